@@ -1,0 +1,1 @@
+//! The FGJ type checker.

@@ -1,0 +1,1 @@
+//! Featherweight Generic Java with global type inference.

@@ -1,0 +1,1 @@
+//! Java sources for a checked FGJ program.

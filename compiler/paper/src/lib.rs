@@ -1,0 +1,1 @@
+//! The paper's FJType and Unify, rule for rule.

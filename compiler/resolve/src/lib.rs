@@ -1,0 +1,1 @@
+//! Name resolution: from syntax trees to the class table.

@@ -1,0 +1,1 @@
+//! Inserts annotations into source text, and strips them from it.

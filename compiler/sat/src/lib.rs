@@ -1,0 +1,1 @@
+//! Boolean satisfiability, for the hard cases of inference.

@@ -1,0 +1,17 @@
+//! The sizes past which the compiler stops and says so.
+
+/// Bytes in one source file.
+pub const FILE_SIZE: usize = 64 << 20;
+
+/// How deep expressions and written types may nest. A stage may recurse this deep, as the driver
+/// runs it on a stack of [`STACK_SIZE`].
+pub const NESTING: u32 = 250_000;
+
+/// Superclasses above one class.
+pub const HIERARCHY_DEPTH: u32 = 2_000;
+
+/// Names in one type, were it written out.
+pub const TYPE_SIZE: u32 = 1_000_000;
+
+/// Bytes of stack. Only the part that a program touches takes up memory.
+pub const STACK_SIZE: usize = 1 << 30;

@@ -1,0 +1,167 @@
+//! The class table: a program with its names resolved, and as many annotations as were written.
+//!
+//! Inheritance is acyclic, fields are not shadowed, a class has one method of each name, an
+//! override has the arity of what it overrides, and every class has its number of type arguments.
+//! That holds even after errors: what broke it is left out or replaced by an `Error` node.
+
+use std::ops::Index;
+
+use fgj_source::Span;
+use fgj_syntax::{Ident, Names, Symbol};
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::{Expr, ExprKind, Signature, Ty, Types};
+
+index_vec::define_index_type! {
+    /// Numbers `Object`, then the user's classes as they are declared, then the library's.
+    pub struct ClassId = u32;
+}
+
+index_vec::define_index_type! {
+    /// Numbers the methods as they are declared, class by class.
+    pub struct MethodId = u32;
+}
+
+impl ClassId {
+    pub const OBJECT: ClassId = ClassId::from_raw_unchecked(0);
+}
+
+pub struct Program<'a> {
+    pub names: Names,
+    pub types: Types<'a>,
+    pub classes: IndexVec<ClassId, Class<'a>>,
+    pub methods: IndexVec<MethodId, Method<'a>>,
+    pub main: Option<&'a Expr<'a>>,
+    /// One more than the greatest `ExprId`.
+    pub expr_count: usize,
+    pub class_named: FxHashMap<Symbol, ClassId>,
+    /// The method that a class itself declares under a name.
+    pub declared_method: FxHashMap<(ClassId, Symbol), MethodId>,
+    /// The type of a condition, if `std.Bool` is imported.
+    pub bool_type: Option<Ty<'a>>,
+}
+
+/// A library class whose values and methods the runtime provides. It has no subclasses and no
+/// constructor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Native {
+    Bool,
+    Int,
+    Double,
+    String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class<'a> {
+    pub name: Symbol,
+    /// The place of the name. `Object` has none.
+    pub span: Option<Span>,
+    pub generics: &'a [TypeParam<'a>],
+    /// The class at its own parameters: the type of `this`.
+    pub self_type: Ty<'a>,
+    /// A class type. Only `Object` has none.
+    pub superclass: Option<Written<'a>>,
+    /// How many superclasses there are.
+    pub depth: u32,
+    /// The fields that the class itself declares.
+    pub fields: &'a [Field<'a>],
+    /// How many fields it inherits.
+    pub inherited_fields: u32,
+    /// The methods that the class itself declares.
+    pub methods: &'a [MethodId],
+    pub in_library: bool,
+    pub native: Option<Native>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TypeParam<'a> {
+    pub name: &'a str,
+    /// A class type.
+    pub bound: Ty<'a>,
+    /// The place of the declaration, if it is written.
+    pub span: Option<Span>,
+}
+
+/// A type at a place. An omitted `extends Object` has the place of the class's name.
+#[derive(Clone, Copy, Debug)]
+pub struct Written<'a> {
+    pub ty: Ty<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field<'a> {
+    pub name: Ident,
+    pub ty: Written<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Method<'a> {
+    pub name: Ident,
+    pub class: ClassId,
+    /// The whole declaration.
+    pub span: Span,
+    pub params: &'a [Ident],
+    pub written: Annotations<'a>,
+    pub body: &'a Expr<'a>,
+    /// The nearest method of this name in a superclass.
+    pub overrides: Option<MethodId>,
+}
+
+/// The parts of a signature that are written.
+#[derive(Clone, Copy, Debug)]
+pub struct Annotations<'a> {
+    /// An empty list stands for a written `<>`.
+    pub generics: Option<&'a [TypeParam<'a>]>,
+    pub params: &'a [Option<Written<'a>>],
+    pub result: Option<Written<'a>>,
+}
+
+impl<'a> Annotations<'a> {
+    /// Whether every parameter type and the result are written, which leaves nothing to infer.
+    pub fn is_full(&self) -> bool {
+        self.result.is_some() && self.params.iter().all(Option::is_some)
+    }
+
+    /// The signature, with the error type for each part that is not written.
+    pub fn signature(&self, types: &Types<'a>) -> Signature<'a> {
+        let ty = |written: &Option<Written<'a>>| written.map_or_else(|| types.error(), |w| w.ty);
+        Signature {
+            generics: self.generics.unwrap_or_default(),
+            params: types.arena().alloc_slice_fill_iter(self.params.iter().map(ty)),
+            result: ty(&self.result),
+        }
+    }
+}
+
+impl Method<'_> {
+    /// Whether the body only calls the method itself with its own arguments, which is how FGJ
+    /// writes an abstract method.
+    pub fn is_abstract(&self) -> bool {
+        let ExprKind::Call { receiver, name, args, .. } = self.body.kind else { return false };
+        let passes_on = |(arg, position): (&Expr, u32)| matches!(arg.kind, ExprKind::Var(index) if index == position);
+        matches!(receiver.kind, ExprKind::This)
+            && name.symbol == self.name.symbol
+            && args.len() == self.params.len()
+            && args.iter().zip(0..).all(passes_on)
+    }
+}
+
+impl<'a> Index<ClassId> for Program<'a> {
+    type Output = Class<'a>;
+
+    #[inline]
+    fn index(&self, class: ClassId) -> &Class<'a> {
+        &self.classes[class]
+    }
+}
+
+impl<'a> Index<MethodId> for Program<'a> {
+    type Output = Method<'a>;
+
+    #[inline]
+    fn index(&self, method: MethodId) -> &Method<'a> {
+        &self.methods[method]
+    }
+}

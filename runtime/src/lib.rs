@@ -1,0 +1,1 @@
+//! Evaluation: the small-step reducer, the machine and the native methods.
