@@ -29,6 +29,12 @@ macro_rules! codes {
 }
 
 codes! {
+    // Files and the command line
+    Unreadable = "E0001", Usage;
+    NotText = "E0002", Usage;
+    Unwritable = "E0003", Usage;
+    BadArgument = "E0004", Usage;
+
     // Syntax
     Syntax = "E0101", Error;
 

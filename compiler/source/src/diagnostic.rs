@@ -12,6 +12,8 @@ pub enum Severity {
     Failure,
     /// A limit was reached, which says nothing about the program's types.
     Limit,
+    /// The command line is wrong, or a file can't be read or written.
+    Usage,
     /// The compiler is at fault.
     Bug,
 }

@@ -1,6 +1,7 @@
 //! The files of a program, and places in them.
 
 use std::ops::{Index, Range};
+use std::sync::OnceLock;
 
 /// A file's position in [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +31,47 @@ impl Span {
 pub struct SourceFile {
     pub name: String,
     pub text: String,
+    /// Found on demand, as only diagnostics need them.
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+/// A place as an editor shows it. Both numbers start at 1, and the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl SourceFile {
+    pub fn position(&self, offset: usize) -> Position {
+        let line = self.line_index(offset);
+        let before = &self.text[self.line_starts()[line]..self.text.floor_char_boundary(offset)];
+        Position { line: line + 1, column: before.chars().count() + 1 }
+    }
+
+    pub(crate) fn line_index(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The bytes of a line without its line end, if the file has that line.
+    pub(crate) fn line_range(&self, index: usize) -> Option<Range<usize>> {
+        let start = *self.line_starts().get(index)?;
+        let next = self.line_starts().get(index + 1).copied().unwrap_or(self.text.len());
+        Some(start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len())
+    }
+
+    /// As in Java, a line ends in LF, CRLF or CR.
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let starts_line = |&at: &usize| match at.checked_sub(1).map(|last| bytes[last]) {
+                None | Some(b'\n') => true,
+                Some(b'\r') => bytes.get(at) != Some(&b'\n'),
+                Some(_) => false,
+            };
+            (0..=bytes.len()).filter(starts_line).collect()
+        })
+    }
 }
 
 /// All files of one program.
@@ -40,7 +82,8 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
-        self.files.push(SourceFile { name: name.into(), text: text.into() });
+        let line_starts = OnceLock::new();
+        self.files.push(SourceFile { name: name.into(), text: text.into(), line_starts });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -51,6 +94,13 @@ impl Sources {
     pub fn text(&self, span: Span) -> &str {
         &self[span.file].text[span.range()]
     }
+
+    /// `pair.fgj:3:14`
+    pub fn location(&self, span: Span) -> String {
+        let file = &self[span.file];
+        let Position { line, column } = file.position(span.start as usize);
+        format!("{}:{line}:{column}", file.name)
+    }
 }
 
 impl Index<FileId> for Sources {
@@ -58,5 +108,20 @@ impl Index<FileId> for Sources {
 
     fn index(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_follow_every_line_end_and_count_characters() {
+        let mut sources = Sources::default();
+        let file = sources.add("a.fgj", "a\nb\r\nc\rüß d\n");
+        let at = |start| sources.location(Span { file, start, end: start });
+        let found = [0, 2, 5, 7, 12, 14].map(at);
+        let wanted = ["1:1", "2:1", "3:1", "4:1", "4:4", "5:1"];
+        assert_eq!(found, wanted.map(|place| format!("a.fgj:{place}")));
     }
 }

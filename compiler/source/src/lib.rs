@@ -3,10 +3,16 @@
 mod budget;
 mod code;
 mod diagnostic;
+mod encoding;
+mod excerpt;
+mod explanation;
 mod files;
 pub mod limits;
+mod render;
 
 pub use budget::{Budget, Exhausted};
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Label, Severity};
-pub use files::{FileId, SourceFile, Sources, Span};
+pub use encoding::{Encoding, NotText};
+pub use files::{FileId, Position, SourceFile, Sources, Span};
+pub use render::Color;

@@ -1,0 +1,156 @@
+//! Diagnostics as a terminal shows them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use codespan_reporting::diagnostic as report;
+use codespan_reporting::files::{Error, Files};
+use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::{self, Config};
+
+use crate::excerpt::{Excerpt, printable};
+use crate::{Diagnostic, FileId, Label, Severity, Sources};
+
+/// Labels shown for one diagnostic.
+const MOST_LABELS: usize = 24;
+
+/// Characters shown of one line of a message, which may quote a name of any length.
+const LONGEST_LINE: usize = 600;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Color {
+    Plain,
+    Ansi,
+}
+
+impl Diagnostic {
+    /// The message above the labelled source lines, ending in a blank line.
+    pub fn render(&self, sources: &Sources, color: Color) -> String {
+        let (shown, hidden) = self.labels.split_at(self.labels.len().min(MOST_LABELS));
+        let excerpts = Excerpts::new(sources, shown);
+        let labels = shown.iter().enumerate().map(|(position, Label { span, message })| {
+            let at = |mark: u32| excerpts.0[&span.file].offset(mark as usize);
+            let style = match position {
+                0 => report::LabelStyle::Primary,
+                _ => report::LabelStyle::Secondary,
+            };
+            report::Label::new(style, span.file, at(span.start)..at(span.end.max(span.start)))
+                .with_message(shorten(message))
+        });
+        let more = (!hidden.is_empty()).then(|| format!("and {} more places", hidden.len()));
+        let help = self.help.as_ref().map(|help| format!("help: {help}"));
+        let notes = more.iter().chain(&self.notes).chain(&help).map(|note| shorten(note));
+        let severity = match self.severity() {
+            Severity::Warning => report::Severity::Warning,
+            Severity::Bug => report::Severity::Bug,
+            _ => report::Severity::Error,
+        };
+        let report = report::Diagnostic::new(severity)
+            .with_code(self.code.as_str())
+            .with_message(shorten(&self.message))
+            .with_labels_iter(labels)
+            .with_notes_iter(notes);
+
+        let mut buffer = if color == Color::Ansi { Buffer::ansi() } else { Buffer::no_color() };
+        term::emit_to_write_style(&mut buffer, &Config::default(), &excerpts, &report)
+            .expect("the excerpts hold every label");
+        let rendered = String::from_utf8_lossy(buffer.as_slice());
+        rendered.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    }
+}
+
+fn shorten(message: &str) -> String {
+    let shorten_line = |line: &str| {
+        let chars: Vec<char> = line.chars().map(printable).collect();
+        if chars.len() <= LONGEST_LINE {
+            return String::from_iter(chars);
+        }
+        let (head, tail) = (&chars[..LONGEST_LINE / 2], &chars[chars.len() - LONGEST_LINE / 4..]);
+        format!("{} … {}", String::from_iter(head), String::from_iter(tail))
+    };
+    message.lines().map(shorten_line).collect::<Vec<_>>().join("\n")
+}
+
+/// Stands in for the files, with the line and column numbers of the real ones.
+struct Excerpts<'s>(BTreeMap<FileId, Excerpt<'s>>);
+
+impl<'s> Excerpts<'s> {
+    fn new(sources: &'s Sources, labels: &[Label]) -> Self {
+        let mut marks = BTreeMap::<FileId, BTreeSet<usize>>::new();
+        for Label { span, .. } in labels {
+            marks.entry(span.file).or_default().extend([span.start as usize, span.end as usize]);
+        }
+        Self(marks.iter().map(|(&id, marks)| (id, Excerpt::new(&sources[id], marks))).collect())
+    }
+}
+
+impl<'a> Files<'a> for Excerpts<'_> {
+    type FileId = FileId;
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, id: FileId) -> Result<&'a str, Error> {
+        Ok(&self.0[&id].file.name)
+    }
+
+    fn source(&'a self, id: FileId) -> Result<&'a str, Error> {
+        Ok(&self.0[&id].text)
+    }
+
+    fn line_index(&'a self, id: FileId, offset: usize) -> Result<usize, Error> {
+        Ok(self.0[&id].lines.partition_point(|line| line.range.end <= offset))
+    }
+
+    fn line_number(&'a self, id: FileId, index: usize) -> Result<usize, Error> {
+        Ok(self.0[&id].lines[index].number)
+    }
+
+    fn column_number(&'a self, id: FileId, _: usize, offset: usize) -> Result<usize, Error> {
+        let excerpt = &self.0[&id];
+        let mark = excerpt.mark(offset).ok_or(Error::InvalidCharBoundary { given: offset })?;
+        Ok(excerpt.file.position(mark).column)
+    }
+
+    fn line_range(&'a self, id: FileId, index: usize) -> Result<Range<usize>, Error> {
+        Ok(self.0[&id].lines[index].range.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Code, Span};
+
+    fn render(text: &str, range: Range<u32>) -> String {
+        let mut sources = Sources::default();
+        let span = Span { file: sources.add("a.fgj", text), start: range.start, end: range.end };
+        Diagnostic::new(Code::Syntax, "wrong").label(span, "here").render(&sources, Color::Plain)
+    }
+
+    #[test]
+    fn all_line_ends_render_alike() {
+        let wanted = "error[E0101]: wrong\n  ┌─ a.fgj:2:3\n  │\n2 │ b c\n  │   ^ here\n\n";
+        assert_eq!(render("a\nb c\nd", 4..5), wanted);
+        assert_eq!(render("a\rb c\rd", 4..5), wanted);
+        assert_eq!(render("a\r\nb c\r\nd", 5..6), wanted);
+    }
+
+    #[test]
+    fn a_huge_line_is_cut_around_the_label_and_keeps_its_column() {
+        let text = format!("{0}oops{0}", "ä".repeat(100_000));
+        let rendered = render(&text, 200_000..200_004);
+        assert!(rendered.contains("a.fgj:1:100001"), "{rendered}");
+        assert!(rendered.contains(&format!("1 │  … {0}oops{0} …\n", "ä".repeat(20))), "{rendered}");
+        assert!(render(&text, 0..400_004).len() < 400);
+    }
+
+    #[test]
+    fn every_span_of_an_awkward_file_renders_without_control_characters() {
+        let text = "\r\n\tä\u{1b}[2J\r\r\n\n";
+        for end in 0..=text.len() as u32 + 1 {
+            for start in 0..=end {
+                assert!(!render(text, start..end).contains(['\u{1b}', '\r']));
+            }
+        }
+    }
+}
