@@ -1,0 +1,61 @@
+//! Literals, and assignments to them.
+
+use std::ops::Not;
+
+/// A variable or its negation. The two sort next to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Lit(u32);
+
+impl Lit {
+    pub(crate) fn positive(var: usize) -> Lit {
+        Lit::from_index(2 * var)
+    }
+
+    pub(crate) fn from_index(index: usize) -> Lit {
+        Lit(index as u32)
+    }
+
+    /// Its position in a table that has two entries for each variable.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn var(self) -> usize {
+        self.index() / 2
+    }
+
+    fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+impl Not for Lit {
+    type Output = Lit;
+
+    fn not(self) -> Lit {
+        Lit(self.0 ^ 1)
+    }
+}
+
+/// A value for every variable.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Model(Vec<bool>);
+
+impl Model {
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.0[lit.var()] == lit.is_positive()
+    }
+
+    pub(crate) fn set(&mut self, lit: Lit) {
+        self.0[lit.var()] = lit.is_positive();
+    }
+
+    pub(crate) fn add_false_var(&mut self) -> Lit {
+        self.0.push(false);
+        Lit::positive(self.0.len() - 1)
+    }
+
+    pub(crate) fn var_count(&self) -> usize {
+        self.0.len()
+    }
+}
