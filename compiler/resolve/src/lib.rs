@@ -1,1 +1,86 @@
-//! Name resolution: from syntax trees to the class table.
+//! Name resolution: from source files to the class table.
+//!
+//! After an error the resolver leaves an `Error` node wherever the mistake could have changed a
+//! type, so that later stages report only what is independent of it.
+
+mod bodies;
+mod classes;
+mod constructors;
+mod imports;
+mod members;
+mod resolver;
+mod suggest;
+mod types;
+mod unknown_members;
+mod unknown_names;
+
+use bumpalo::Bump;
+use fgj_source::{Code, Diagnostic, FileId, Sources};
+use fgj_syntax::{Parser, ast};
+use fgj_types::{ClassId, MethodId, Program};
+use index_vec::IndexVec;
+
+use resolver::Resolver;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Reject literals and `?:`.
+    pub strict: bool,
+    /// The file that holds a lone expression, which takes the place of the main expression.
+    pub expression: Option<FileId>,
+}
+
+/// A program, and the syntax that it came from.
+pub struct Resolved<'a> {
+    pub program: Program<'a>,
+    /// The user's files. The library's are left out.
+    pub files: Vec<ast::File<'a>>,
+    /// `Object` has none.
+    pub class_syntax: IndexVec<ClassId, Option<&'a ast::Class<'a>>>,
+    pub method_syntax: IndexVec<MethodId, &'a ast::Method<'a>>,
+    /// The errors of syntax and of names, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Parses and resolves all of `sources`, and adds to them the library files that they import.
+pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> Resolved<'a> {
+    let mut parser = Parser::new(arena);
+    let files: Vec<_> = sources
+        .ids()
+        .map(|id| match options.expression == Some(id) {
+            true => parser.expression(sources, id),
+            false => parser.file(sources, id),
+        })
+        .collect();
+    let imported = imports::load(&mut parser, sources, &files, options.strict);
+
+    let mut resolver = Resolver::new(arena, parser);
+    resolver.declare_classes(&files, &imported);
+    let downwards = resolver.link_classes();
+    resolver.resolve_headers();
+    let methods = resolver.resolve_members(&downwards);
+    resolver.check_constructors();
+    resolver.resolve_methods(methods);
+    resolver.resolve_main(&files, options.expression);
+    resolver.report_unknown_members();
+
+    let Resolver { program, classes, method_syntax, mut diagnostics, .. } = resolver;
+    diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
+    let class_syntax = classes.iter().map(|class| class.syntax).collect();
+    Resolved { program, files, class_syntax, method_syntax, diagnostics }
+}
+
+impl Resolved<'_> {
+    /// FGJ wants a type on each parameter of a written constructor. The class table has no
+    /// constructors, so the checker can't ask for these.
+    pub fn missing_constructor_types(&self) -> impl Iterator<Item = Diagnostic> {
+        let classes = self.files.iter().flat_map(|file| file.classes);
+        let params = classes.flat_map(|class| class.constructors()).flat_map(|k| k.params.items);
+        params.filter(|param| param.ty.is_none()).map(|param| {
+            let name = &self.program.names[param.name.symbol];
+            Diagnostic::new(Code::MissingAnnotation, format!("parameter `{name}` has no type"))
+                .label(param.name.span, "FGJ needs a type here")
+                .help("`fgj infer` writes it")
+        })
+    }
+}

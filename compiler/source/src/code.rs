@@ -37,9 +37,32 @@ codes! {
 
     // Syntax
     Syntax = "E0101", Error;
+    InvalidLiteral = "E0102", Error;
+    SecondMain = "E0103", Error;
+    MissingReturn = "E0104", Error;
+    Modifier = "E0105", Error;
 
     // Names and class headers
     UnknownClass = "E0201", Error;
+    UnknownVariable = "E0202", Error;
+    UnknownMember = "E0203", Error;
+    UnknownImport = "E0204", Error;
+    DuplicateName = "E0205", Error;
+    ImportClash = "E0206", Error;
+    Overloading = "E0207", Error;
+    FieldShadowing = "E0208", Error;
+    InheritanceCycle = "E0209", Error;
+    TypeArgumentCount = "E0210", Error;
+    ArgumentCount = "E0211", Error;
+    OverrideArity = "E0212", Error;
+    NotAClass = "E0213", Error;
+    NativeClass = "E0214", Error;
+    NonCanonicalConstructor = "E0215", Error;
+    MisnamedConstructor = "E0216", Error;
+    MissingThis = "E0217", Error;
+    Null = "E0218", Error;
+    PrimitiveType = "E0219", Error;
+    BeyondTheCalculus = "E0220", Error;
 
     // The FGJ typing rules
     MissingAnnotation = "E0301", Error;
@@ -56,6 +79,8 @@ codes! {
     Timeout = "L0001", Limit;
     TypeTooLarge = "L0002", Limit;
     SearchTooDeep = "L0003", Limit;
+    NestingTooDeep = "L0101", Limit;
+    HierarchyTooDeep = "L0102", Limit;
 
     // Faults of the compiler
     Internal = "B0001", Bug;

@@ -1,7 +1,71 @@
-//! The one grammar of FJ, FGJ and FGJ-GT.
+//! The one grammar of FJ, FGJ and FGJ-GT. Parsing yields a tree and errors, never only a failure.
 
+pub mod ast;
+#[allow(dead_code)]
+mod builder;
+mod habits;
+#[allow(dead_code)]
+mod lexer;
 mod literal;
 mod names;
+mod nesting;
 
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_imports)]
+    grammar
+);
+
+use bumpalo::Bump;
+use fgj_source::{Code, Diagnostic, FileId, Sources};
+use lalrpop_util::ParseError;
+
+use builder::{Builder, Piece};
+pub use habits::{is_modifier, modifier, second_main};
+use lexer::Kind;
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
+
+/// Parses the files of one program.
+pub struct Parser<'a> {
+    arena: &'a Bump,
+    pub names: Names,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(arena: &'a Bump) -> Self {
+        Self { arena, names: Names::default(), diagnostics: Vec::new() }
+    }
+
+    pub fn file(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
+        self.parse(sources, file, Kind::StartFile)
+    }
+
+    /// Parses a file that holds a main expression and nothing else.
+    pub fn expression(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
+        self.parse(sources, file, Kind::StartExpr)
+    }
+
+    fn parse(&mut self, sources: &Sources, file: FileId, start: Kind) -> ast::File<'a> {
+        let text = &sources[file].text;
+        let mut builder = Builder::new(self.arena, text, &mut self.names, &mut self.diagnostics);
+        match lexer::tokenize(file, text) {
+            Err(too_deep) => builder.diagnostics.push(too_deep.into()),
+            Ok(tokens) if tokens.is_empty() => {}
+            Ok(tokens) => match builder.parse(start, &tokens) {
+                Ok(Piece::Expr(main)) => builder.main = Some(main),
+                Ok(_) => {}
+                Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
+                Err(failure) => {
+                    let at = match failure {
+                        ParseError::UnrecognizedToken { token, .. } => token.0,
+                        _ => tokens.len() - 1,
+                    };
+                    let error = Diagnostic::new(Code::Syntax, "this is not expected here");
+                    builder.diagnostics.push(error.label(tokens[at].span, ""));
+                }
+            },
+        }
+        builder.finish(file)
+    }
+}

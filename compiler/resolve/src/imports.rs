@@ -1,0 +1,129 @@
+//! Finding the library files that a program imports, by name or through a literal.
+
+use fgj_source::{Code, Diagnostic, Sources, Span};
+use fgj_stdlib::{FILES, file_of};
+use fgj_syntax::{Names, Parser, ast};
+
+use crate::suggest::{Suggester, did_you_mean};
+
+/// A library file that is part of the program.
+pub(crate) struct Imported<'a> {
+    pub file: ast::File<'a>,
+    pub is_native: bool,
+    pub cause: Cause,
+}
+
+/// The place in the user's text that brings in a library file.
+#[derive(Clone, Copy)]
+pub(crate) struct Cause {
+    pub span: Span,
+    /// `this import`, `this literal`, ...
+    pub what: &'static str,
+    /// The class asked for there, if it is another one that needs this file.
+    pub through: Option<&'static str>,
+}
+
+/// Parses the imported files and those that they import, in the library's own order.
+pub(crate) fn load<'a>(
+    parser: &mut Parser<'a>,
+    sources: &mut Sources,
+    files: &[ast::File<'a>],
+    strict: bool,
+) -> Vec<Imported<'a>> {
+    let mut wanted = Wanted::default();
+    for file in files {
+        wanted.add_from(file, parser, None);
+        if strict {
+            parser.diagnostics.extend(file.extensions.iter().map(|expr| beyond_the_calculus(expr)));
+        }
+    }
+    let mut imported = Vec::new();
+    while let Some(&(position, cause)) = wanted.0.get(imported.len()) {
+        let library = &FILES[position];
+        let id = sources.add(library.name, library.text);
+        let file = parser.file(sources, id);
+        let through = cause.through.or(library.classes.first().copied());
+        wanted.add_from(&file, parser, Some(Cause { through, ..cause }));
+        imported.push((position, Imported { file, is_native: library.is_native, cause }));
+    }
+    imported.sort_by_key(|&(position, _)| position);
+    imported.into_iter().map(|(_, file)| file).collect()
+}
+
+/// Positions in the library, each with the first cause found for it.
+#[derive(Default)]
+struct Wanted(Vec<(usize, Cause)>);
+
+impl Wanted {
+    /// A library file passes on the cause that brought it in.
+    fn add_from(&mut self, file: &ast::File, parser: &mut Parser, inherited: Option<Cause>) {
+        let cause = |span, what| inherited.unwrap_or(Cause { span, what, through: None });
+        for import in file.imports {
+            let path: Vec<_> = import.path.iter().map(|name| &parser.names[name.symbol]).collect();
+            let cause = cause(import.span, "this import");
+            match (&path[..], import.all) {
+                (["std"], true) => (0..FILES.len()).for_each(|position| self.add(position, cause)),
+                (["std", class], false) if file_of(class).is_some() => self.add_class(class, cause),
+                _ => {
+                    let (error, meant) = unknown_import(import, &parser.names);
+                    parser.diagnostics.push(error);
+                    meant.into_iter().for_each(|class| self.add_class(class, cause));
+                }
+            }
+        }
+        for expr in file.extensions {
+            match expr.kind {
+                ast::ExprKind::Literal(value) => {
+                    self.add_class(value.class_name(), cause(expr.span, "this literal"));
+                }
+                _ => self.add_class("Bool", cause(expr.span, "this `?:`")),
+            }
+        }
+    }
+
+    fn add_class(&mut self, class: &str, cause: Cause) {
+        file_of(class).into_iter().for_each(|position| self.add(position, cause));
+    }
+
+    fn add(&mut self, position: usize, cause: Cause) {
+        if self.0.iter().all(|&(known, _)| known != position) {
+            self.0.push((position, cause));
+        }
+    }
+}
+
+fn library_classes() -> impl Iterator<Item = &'static str> {
+    FILES.iter().flat_map(|file| file.classes).copied()
+}
+
+/// The error, and the class that was probably meant.
+fn unknown_import(import: &ast::Import, names: &Names) -> (Diagnostic, Option<&'static str>) {
+    let (first, last) = (import.path[0], import.path[import.path.len() - 1]);
+    let class = &names[last.symbol];
+    let meant = library_classes()
+        .find(|&known| known == class)
+        .or_else(|| Suggester::default().closest(class, library_classes()));
+    let error = if &names[first.symbol] == "std" && import.path.len() == 2 && !import.all {
+        Diagnostic::new(Code::UnknownImport, format!("the library has no class `{class}`"))
+            .label(last.span, "")
+    } else {
+        Diagnostic::new(Code::UnknownImport, "only classes of the library `std` can be imported")
+            .label(first.span.to(last.span), "")
+            .note("the files of a program see each other's classes without an import")
+    };
+    let help = match meant {
+        Some(class) => did_you_mean(&format!("import std.{class};")),
+        None => {
+            let classes: Vec<_> = FILES.iter().map(|file| file.classes[0]).collect();
+            format!("`import std.*;` imports all of the library: {}", classes.join(", "))
+        }
+    };
+    (error.help(help), meant)
+}
+
+fn beyond_the_calculus(expr: &ast::Expr) -> Diagnostic {
+    let what = if matches!(expr.kind, ast::ExprKind::Literal(_)) { "literals" } else { "`?:`" };
+    Diagnostic::new(Code::BeyondTheCalculus, format!("the paper's calculus has no {what}"))
+        .label(expr.span, "rejected by `--strict`")
+        .help("use objects of your own classes, or leave out `--strict`")
+}

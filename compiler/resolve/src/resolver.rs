@@ -1,0 +1,123 @@
+//! The state that the passes of name resolution share.
+
+use bumpalo::Bump;
+use fgj_source::{Code, Diagnostic};
+use fgj_syntax::{Ident, Parser, Symbol, ast};
+use fgj_types::{ClassId, MethodId, Program, Ty, Types};
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::suggest::Suggester;
+use crate::unknown_members::UnknownMember;
+
+pub(crate) struct Resolver<'a> {
+    pub arena: &'a Bump,
+    /// Filled in pass by pass.
+    pub program: Program<'a>,
+    pub classes: IndexVec<ClassId, Declared<'a>>,
+    pub method_syntax: IndexVec<MethodId, &'a ast::Method<'a>>,
+    /// What a name means in the library, even if the user's class of that name clashes with it.
+    pub library_named: FxHashMap<Symbol, ClassId>,
+    pub field_names: FxHashSet<Symbol>,
+    /// The name and number of parameters of each method.
+    pub method_shapes: FxHashSet<(Symbol, usize)>,
+    /// The names that a faulty declaration may have been meant to declare. Nothing more is said
+    /// about their uses.
+    pub doubtful_names: FxHashSet<Symbol>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The position in `diagnostics` of the one error for each unknown class.
+    pub unknown_classes: FxHashMap<Symbol, usize>,
+    pub unknown_members: Vec<UnknownMember>,
+    pub suggester: Suggester,
+}
+
+/// What is known of a class besides its entry in the class table.
+#[derive(Clone, Copy)]
+pub(crate) struct Declared<'a> {
+    /// `Object` has none.
+    pub syntax: Option<&'a ast::Class<'a>>,
+    pub parent: Option<ClassId>,
+    /// What each of its type parameters stands for.
+    pub type_params: &'a [(Symbol, Ty<'a>)],
+    /// An error hides its place in the hierarchy. Where it is named, an `Error` node stands.
+    pub doubtful: bool,
+    /// An error hides how many fields it has.
+    pub doubtful_fields: bool,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(arena: &'a Bump, parser: Parser<'a>) -> Self {
+        Self {
+            arena,
+            program: Program {
+                names: parser.names,
+                types: Types::new(arena),
+                classes: IndexVec::new(),
+                methods: IndexVec::new(),
+                main: None,
+                expr_count: 0,
+                class_named: FxHashMap::default(),
+                declared_method: FxHashMap::default(),
+                bool_type: None,
+            },
+            classes: IndexVec::new(),
+            method_syntax: IndexVec::new(),
+            library_named: FxHashMap::default(),
+            field_names: FxHashSet::default(),
+            method_shapes: FxHashSet::default(),
+            doubtful_names: FxHashSet::default(),
+            diagnostics: parser.diagnostics,
+            unknown_classes: FxHashMap::default(),
+            unknown_members: Vec::new(),
+            suggester: Suggester::default(),
+        }
+    }
+
+    pub fn text(&self, name: Ident) -> &str {
+        &self.program.names[name.symbol]
+    }
+
+    /// Every class but `Object`, with its declaration.
+    pub fn declarations(&self) -> Vec<(ClassId, &'a ast::Class<'a>)> {
+        self.classes.iter_enumerated().filter_map(|(id, class)| Some((id, class.syntax?))).collect()
+    }
+
+    pub fn class_named(&self, name: Symbol, in_library: bool) -> Option<ClassId> {
+        let named = if in_library { &self.library_named } else { &self.program.class_named };
+        named.get(&name).copied()
+    }
+
+    pub fn doubt_members(&mut self, class: &ast::Class) {
+        self.doubtful_names.extend(class.fields().map(|field| field.name.symbol));
+        self.doubtful_names.extend(class.methods().map(|method| method.name.symbol));
+    }
+
+    #[cold]
+    pub fn report_duplicate(&mut self, what: &str, second: Ident, first: Ident) {
+        let message = format!("the {what} `{}` is declared twice", self.text(second));
+        self.diagnostics.push(
+            Diagnostic::new(Code::DuplicateName, message)
+                .label(second.span, "declared again here")
+                .label(first.span, "first declared here")
+                .help("rename one of them"),
+        );
+    }
+}
+
+/// `1 field`, `2 fields`, `no fields`
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// `a, b, c`, cut short if there are many.
+pub(crate) fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 12;
+    let shown = items.into_iter().take(SHOWN + 1).enumerate().map(|(position, item)| {
+        if position < SHOWN { item.as_ref().to_owned() } else { "...".to_owned() }
+    });
+    shown.collect::<Vec<_>>().join(", ")
+}

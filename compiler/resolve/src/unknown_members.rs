@@ -1,0 +1,126 @@
+//! What to say about a field or a method that no class declares.
+
+use bumpalo::Bump;
+use fgj_source::{Code, Diagnostic, Sources};
+use fgj_syntax::{Ident, Parser, Symbol};
+use fgj_types::{ClassId, MethodId};
+use rustc_hash::FxHashMap;
+
+use crate::resolver::{Resolver, count};
+use crate::suggest::did_you_mean;
+use crate::unknown_names::library_counterpart;
+
+pub(crate) struct UnknownMember {
+    pub name: Ident,
+    /// A field has none.
+    pub arity: Option<usize>,
+    /// The class of the receiver, where the text shows it.
+    pub receiver: Option<ClassId>,
+}
+
+impl Resolver<'_> {
+    /// Comes last, as a member is not at fault if its class is only missing an import.
+    pub fn report_unknown_members(&mut self) {
+        if self.unknown_members.is_empty() {
+            return;
+        }
+        let library = library_members();
+        let lacks_import = self.unknown_classes.keys().any(|&name| {
+            let name = &self.program.names[name];
+            fgj_stdlib::file_of(library_counterpart(name).unwrap_or(name)).is_some()
+        });
+        let mut methods_named = FxHashMap::<Symbol, MethodId>::default();
+        for (id, method) in self.program.methods.iter_enumerated() {
+            methods_named.entry(method.name.symbol).or_insert(id);
+        }
+        for member in std::mem::take(&mut self.unknown_members) {
+            let in_library = library.get(self.text(member.name)).map(String::as_str);
+            if lacks_import && in_library.is_some() {
+                continue;
+            }
+            let own = member.receiver.and_then(|c| self.program.find_method(c, member.name.symbol));
+            let method = own.or(methods_named.get(&member.name.symbol).copied());
+            self.diagnostics.push(match (member.arity, method) {
+                (Some(given), Some(method)) => self.wrong_arity(member.name, given, method),
+                _ => self.unknown_member(&member, method.is_some(), in_library),
+            });
+        }
+    }
+
+    fn wrong_arity(&self, call: Ident, given: usize, method: MethodId) -> Diagnostic {
+        let given = count(given, "argument");
+        let (declared, name) = (&self.program[method], self.program.method_name(method));
+        let takes = format!("`{name}` takes {}", count(declared.params.len(), "argument"));
+        let message = format!("no method `{}` can be called with {given}", self.text(call));
+        Diagnostic::new(Code::ArgumentCount, message)
+            .label(call.span, format!("given {given}"))
+            .label(declared.name.span, takes)
+    }
+
+    fn unknown_member(
+        &self,
+        member: &UnknownMember,
+        is_method: bool,
+        in_library: Option<&str>,
+    ) -> Diagnostic {
+        let name = self.text(member.name);
+        let kind = if member.arity.is_some() { "method" } else { "field" };
+        let message = match member.receiver {
+            Some(class) => format!("`{}` has no {kind} `{name}`", self.program.class_name(class)),
+            None => format!("no class has a {kind} `{name}`"),
+        };
+        let error =
+            Diagnostic::new(Code::UnknownMember, message).label(member.name.span, "not declared");
+        let help = if is_method {
+            format!("`{name}` is a method; call it as `{name}(..)`")
+        } else if self.field_names.contains(&member.name.symbol) {
+            format!("`{name}` is a field; leave out the parentheses")
+        } else if let Some(meant) = self.closest_member(member) {
+            did_you_mean(meant)
+        } else if matches!(name, "equals" | "hashCode" | "toString" | "getClass" | "clone") {
+            "unlike Java's, FGJ's `Object` has no methods; declare it in your class".to_owned()
+        } else if let (Some(class), None) = (in_library, member.receiver) {
+            format!("`std.{class}` has one: add `import std.{class};`")
+        } else {
+            return error;
+        };
+        error.help(help)
+    }
+
+    /// Looks in the receiver's class if that is known, and at members of the right shape first.
+    fn closest_member(&self, member: &UnknownMember) -> Option<&str> {
+        let program = &self.program;
+        let classes = || {
+            let own = member.receiver.map(|class| program.ancestors(class));
+            let all = own.is_none().then(|| program.classes.indices());
+            self.suggester.afford(own.into_iter().flatten().chain(all.into_iter().flatten()))
+        };
+        let members = || {
+            self.suggester.afford(classes().flat_map(|class| {
+                let fields = program[class].fields.iter().map(|field| (field.name, None));
+                let methods = program[class].methods.iter().map(|&method| &program[method]);
+                fields.chain(methods.map(|method| (method.name, Some(method.params.len()))))
+            }))
+        };
+        let fitting = members().filter(|&(_, arity)| arity == member.arity);
+        let names = fitting.chain(members()).map(|(name, _)| self.text(name));
+        self.suggester.closest(self.text(member.name), names)
+    }
+}
+
+/// For the name of each member in the whole library, the first class that declares it.
+fn library_members() -> FxHashMap<String, String> {
+    let (arena, mut sources) = (Bump::new(), Sources::default());
+    let mut parser = Parser::new(&arena);
+    let mut members = FxHashMap::default();
+    for library in fgj_stdlib::FILES {
+        let id = sources.add(library.name, library.text);
+        for class in parser.file(&sources, id).classes {
+            let text = |name: Ident| parser.names[name.symbol].to_owned();
+            for name in class.fields().map(|f| f.name).chain(class.methods().map(|m| m.name)) {
+                members.entry(text(name)).or_insert_with(|| text(class.header.name));
+            }
+        }
+    }
+    members
+}
