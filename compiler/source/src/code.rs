@@ -66,6 +66,18 @@ codes! {
 
     // The FGJ typing rules
     MissingAnnotation = "E0301", Error;
+    BoundViolated = "E0302", Error;
+    NoSuchField = "E0303", Error;
+    NoSuchMethod = "E0304", Error;
+    WrongArgumentCount = "E0305", Error;
+    WrongTypeArgumentCount = "E0306", Error;
+    WrongArgument = "E0307", Error;
+    WrongResult = "E0308", Error;
+    InvalidOverride = "E0309", Error;
+    NotACondition = "E0310", Error;
+    CastOutsideFgj = "E0311", Error;
+    StupidCast = "W0301", Warning;
+    UncheckedCast = "W0302", Warning;
 
     // Inference
     TypeConflict = "E0401", Error;

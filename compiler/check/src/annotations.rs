@@ -1,0 +1,127 @@
+//! Written annotations: that they are well formed, that a completion keeps them, and which are
+//! missing.
+
+use std::iter::successors;
+
+use fgj_source::{Code, Diagnostic, Span};
+use fgj_types::{Expr, ExprKind, MethodId, Program, Scope, Ty, Written};
+
+use crate::Checker;
+use crate::expressions::Application;
+
+impl<'a> Checker<'_, 'a> {
+    /// The premises of the typing rules that speak of written types alone. A written type can name
+    /// only written type parameters, so its `Δ` is known before inference.
+    pub(crate) fn written_types(&mut self) {
+        let program = self.program;
+        let is_full = |&method: &MethodId| program[method].written.is_full();
+        for (id, class) in program.classes.iter_enumerated().filter(|(_, class)| !class.in_library)
+        {
+            self.header_ok(id);
+            for &method in class.methods {
+                self.signature_ok(method);
+                let mut above = successors(program[method].overrides, |&m| program[m].overrides);
+                if is_full(&method)
+                    && let Some(overridden) = above.find(is_full)
+                {
+                    self.override_ok(method, overridden);
+                }
+                program[method].body.walk(&mut |expr| self.written_in(expr));
+            }
+        }
+        if let Some(main) = program.main {
+            self.enter(Scope::default());
+            main.walk(&mut |expr| self.written_in(expr));
+        }
+    }
+
+    #[inline(never)]
+    fn written_in(&mut self, expr: &Expr<'a>) {
+        match expr.kind {
+            ExprKind::Cast { target, .. } => {
+                self.require_ok(target.ty, target.span);
+            }
+            ExprKind::Call { type_args: Some(written), .. } => {
+                self.all_ok(written);
+            }
+            ExprKind::New { class, name, type_args: Some(written), .. } if self.all_ok(written) => {
+                let args: Vec<Ty> = written.iter().map(|arg| arg.ty).collect();
+                self.require_ok(self.program.types.class(class, &args), name.span);
+            }
+            _ => {}
+        }
+    }
+
+    fn all_ok(&mut self, written: &[Written<'a>]) -> bool {
+        written.iter().filter(|arg| !self.require_ok(arg.ty, arg.span)).count() == 0
+    }
+
+    /// A completion may add type parameters after the written ones, unless those are `<>` or the
+    /// signature is full. It changes nothing else that is written.
+    pub(crate) fn keeps_written_signature(&mut self, id: MethodId) {
+        let (written, signature) = (self.program[id].written, self.completion.signatures[id]);
+        let generics = written.generics.unwrap_or_default();
+        let is_closed = written.is_full() || written.generics.is_some_and(<[_]>::is_empty);
+        let keeps = |written: &Option<Written<'a>>, ty: Ty<'a>| written.is_none_or(|w| w.ty == ty);
+        let kept = signature.generics.len() >= generics.len()
+            && (!is_closed || signature.generics.len() == generics.len())
+            && generics.iter().zip(signature.generics).all(|(old, new)| old.bound == new.bound)
+            && signature.params.len() == written.params.len()
+            && written.params.iter().zip(signature.params).all(|(old, &new)| keeps(old, new))
+            && keeps(&written.result, signature.result);
+        if !kept {
+            self.not_a_completion("a written signature was changed", self.program[id].name.span);
+        }
+    }
+
+    /// The written type arguments, or else the completion's. A completion need not repeat written
+    /// ones, but must not contradict them.
+    pub(crate) fn completed_type_args(&mut self, application: Application<'_, 'a>) -> &'a [Ty<'a>] {
+        let completed =
+            self.completion.type_args.get(application.expr.id).copied().unwrap_or_default();
+        let Some(written) = application.written else { return completed };
+        let written = written.iter().map(|arg| arg.ty);
+        if written.clone().eq(completed.iter().copied()) {
+            return completed;
+        }
+        if !completed.is_empty() {
+            self.not_a_completion("written type arguments were changed", application.name.span);
+        }
+        self.program.types.arena().alloc_slice_fill_iter(written)
+    }
+
+    /// The place of a parameter's type, or of its name if no type is written.
+    pub(crate) fn param_span(&self, method: MethodId, position: usize) -> Span {
+        let method = &self.program[method];
+        match method.written.params.get(position) {
+            Some(Some(written)) => written.span,
+            _ => method.params.get(position).unwrap_or(&method.name).span,
+        }
+    }
+
+    /// The place of the result type, or of the method's name if no type is written.
+    pub(crate) fn result_span(&self, method: MethodId) -> Span {
+        let method = &self.program[method];
+        method.written.result.map_or(method.name.span, |written| written.span)
+    }
+}
+
+/// An error for each method that lacks a parameter type or its result type.
+pub(crate) fn missing(program: &Program) -> Vec<Diagnostic> {
+    let partial = program.methods.iter_enumerated().filter(|(_, method)| !method.written.is_full());
+    let report = partial.map(|(id, method)| {
+        let message = format!("`{}` has no full signature", program.method_name(id));
+        let mut diagnostic = Diagnostic::new(Code::MissingAnnotation, message);
+        if method.written.result.is_none() {
+            diagnostic = diagnostic.label(method.name.span, "the result type is missing");
+        }
+        for (param, _) in
+            method.params.iter().zip(method.written.params).filter(|(_, ty)| ty.is_none())
+        {
+            let name = &program.names[param.symbol];
+            diagnostic = diagnostic.label(param.span, format!("the type of `{name}` is missing"));
+        }
+        diagnostic.help(crate::errors::INFER_FILLS_IN)
+    });
+    report.collect()
+}

@@ -1,0 +1,79 @@
+//! What a typing derivation says about each expression, for the stages after the checker.
+
+use fgj_types::{ClassId, Completion, ExprId, MethodId, Program, Signature, Ty};
+use index_vec::{IndexVec, index_vec};
+
+/// The declaration that a field access or a call refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Member<'a> {
+    /// The field at `index` among those that `class` itself declares.
+    Field { class: ClassId, index: u32 },
+    /// The declaration nearest to the receiver's static type, and the call's type arguments.
+    Method { method: MethodId, type_args: &'a [Ty<'a>] },
+}
+
+#[derive(Clone, Debug)]
+pub struct Derivation<'a> {
+    pub signatures: IndexVec<MethodId, Signature<'a>>,
+    /// The least type of each expression, or the error type.
+    pub types: IndexVec<ExprId, Ty<'a>>,
+    pub members: IndexVec<ExprId, Option<Member<'a>>>,
+    /// Whether some cast can let through, after erasure, a value that is not of its type. If not,
+    /// no synthetic cast can fail.
+    pub has_unchecked_cast: bool,
+}
+
+impl<'a> Derivation<'a> {
+    pub(crate) fn start(program: &Program<'a>, completion: &Completion<'a>) -> Self {
+        Self {
+            signatures: completion.signatures.clone(),
+            types: index_vec![program.types.error(); program.expr_count],
+            members: index_vec![None; program.expr_count],
+            has_unchecked_cast: false,
+        }
+    }
+
+    /// Has room for no expression, for checks whose verdict is all that is wanted.
+    pub(crate) fn unrecorded() -> Self {
+        Self {
+            signatures: IndexVec::new(),
+            types: IndexVec::new(),
+            members: IndexVec::new(),
+            has_unchecked_cast: false,
+        }
+    }
+
+    pub(crate) fn record_type(&mut self, expr: ExprId, ty: Ty<'a>) {
+        if let Some(slot) = self.types.get_mut(expr) {
+            *slot = ty;
+        }
+    }
+
+    pub(crate) fn record_member(&mut self, expr: ExprId, member: Member<'a>) {
+        if let Some(slot) = self.members.get_mut(expr) {
+            *slot = Some(member);
+        }
+    }
+
+    /// The class that declares the field of an access, and the field's position among its own.
+    ///
+    /// # Panics
+    /// If the expression is not a well-typed field access.
+    pub fn field(&self, access: ExprId) -> (ClassId, usize) {
+        match self.members[access] {
+            Some(Member::Field { class, index }) => (class, index as usize),
+            _ => panic!("a well-typed field access has a field"),
+        }
+    }
+
+    /// The method and the type arguments of a call.
+    ///
+    /// # Panics
+    /// If the expression is not a well-typed call.
+    pub fn callee(&self, call: ExprId) -> (MethodId, &'a [Ty<'a>]) {
+        match self.members[call] {
+            Some(Member::Method { method, type_args }) => (method, type_args),
+            _ => panic!("a well-typed call has a method"),
+        }
+    }
+}
