@@ -70,7 +70,12 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
     Resolved { program, files, class_syntax, method_syntax, diagnostics }
 }
 
-impl Resolved<'_> {
+impl<'a> Resolved<'a> {
+    pub fn main_syntax(&self) -> Option<&'a ast::Expr<'a>> {
+        let file = self.program.main?.span.file;
+        self.files.iter().find(|candidate| candidate.id == file)?.main
+    }
+
     /// FGJ wants a type on each parameter of a written constructor. The class table has no
     /// constructors, so the checker can't ask for these.
     pub fn missing_constructor_types(&self) -> impl Iterator<Item = Diagnostic> {

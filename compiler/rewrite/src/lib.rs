@@ -1,1 +1,12 @@
-//! Inserts annotations into source text, and strips them from it.
+//! From text to text: inserts annotations into a source file, and strips them from it. Everything
+//! else stays as the user wrote it, with its comments, layout and line ends.
+
+mod against;
+mod complete;
+mod edit;
+mod strip;
+
+pub use against::differences;
+pub use complete::{Annotator, complete};
+pub use edit::{Edit, apply};
+pub use strip::strip;

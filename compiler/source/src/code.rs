@@ -63,6 +63,8 @@ codes! {
     Null = "E0218", Error;
     PrimitiveType = "E0219", Error;
     BeyondTheCalculus = "E0220", Error;
+    HiddenClass = "E0221", Error;
+    NotACompletion = "E0222", Error;
 
     // The FGJ typing rules
     MissingAnnotation = "E0301", Error;
@@ -93,6 +95,7 @@ codes! {
     SearchTooDeep = "L0003", Limit;
     NestingTooDeep = "L0101", Limit;
     HierarchyTooDeep = "L0102", Limit;
+    CompletionTooLarge = "L0103", Limit;
 
     // Faults of the compiler
     Internal = "B0001", Bug;

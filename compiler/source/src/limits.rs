@@ -13,5 +13,8 @@ pub const HIERARCHY_DEPTH: u32 = 2_000;
 /// Names in one type, were it written out.
 pub const TYPE_SIZE: u32 = 1_000_000;
 
+/// Bytes of annotations that a printed completion adds to its source.
+pub const COMPLETION_SIZE: usize = 16 << 20;
+
 /// Bytes of stack. Only the part that a program touches takes up memory.
 pub const STACK_SIZE: usize = 1 << 30;
