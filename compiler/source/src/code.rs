@@ -93,6 +93,8 @@ codes! {
     Timeout = "L0001", Limit;
     TypeTooLarge = "L0002", Limit;
     SearchTooDeep = "L0003", Limit;
+    FileTooLarge = "L0201", Limit;
+    OutOfMemory = "L0202", Limit;
     NestingTooDeep = "L0101", Limit;
     HierarchyTooDeep = "L0102", Limit;
     CompletionTooLarge = "L0103", Limit;

@@ -16,5 +16,8 @@ pub const TYPE_SIZE: u32 = 1_000_000;
 /// Bytes of annotations that a printed completion adds to its source.
 pub const COMPLETION_SIZE: usize = 16 << 20;
 
+/// Bytes of memory in use. The command looks now and then, so this leaves room below 2 GB.
+pub const MEMORY: usize = 1_700 << 20;
+
 /// Bytes of stack. Only the part that a program touches takes up memory.
 pub const STACK_SIZE: usize = 1 << 30;

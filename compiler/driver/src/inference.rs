@@ -1,0 +1,85 @@
+//! Inference, and the checker's confirmation of what it found.
+
+use fgj_check::Derivation;
+use fgj_source::{Budget, Diagnostic, Severity};
+use fgj_types::Completion;
+
+use crate::outcome::{self, hit_limit, only_warnings, refusal};
+use crate::{Compilation, Outcome};
+
+#[derive(Clone, Copy, Default)]
+pub struct Options<'b> {
+    /// Reject the recursion that the paper's rules reject.
+    pub strict: bool,
+    pub budget: Budget<'b>,
+}
+
+/// The inferred annotations, and the checker's account of the program that has them.
+pub struct Typed<'a> {
+    pub completion: Completion<'a>,
+    pub derivation: Derivation<'a>,
+}
+
+/// As much as is known of a program that may have errors.
+pub struct Analysis<'a> {
+    /// Has the error type wherever an error is in the way. Missing if inference could not start.
+    pub typed: Option<Typed<'a>>,
+    /// Of all stages, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'b> From<Options<'b>> for fgj_infer::Options<'b> {
+    fn from(Options { strict, budget }: Options<'b>) -> Self {
+        Self { strict, budget }
+    }
+}
+
+impl<'a> Compilation<'a> {
+    /// The preferred completion, which the checker has accepted.
+    pub fn infer(&self, options: Options) -> Outcome<Typed<'a>> {
+        match self.analyze(options) {
+            Analysis { typed: Some(typed), diagnostics } => Outcome::new(typed, diagnostics),
+            Analysis { typed: None, diagnostics } => Outcome::stopped(diagnostics),
+        }
+    }
+
+    /// Goes on past errors, to find those that are independent of them.
+    pub fn analyze(&self, options: Options) -> Analysis<'a> {
+        let mut diagnostics = self.resolved.diagnostics.clone();
+        let typed = self.solve(options, &mut diagnostics);
+        outcome::sort(&mut diagnostics);
+        Analysis { typed, diagnostics }
+    }
+
+    fn solve(&self, options: Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Typed<'a>> {
+        let program = self.program();
+        if hit_limit(diagnostics) {
+            return None;
+        }
+        let ill_formed = fgj_check::declarations(program);
+        if !only_warnings(&ill_formed) {
+            diagnostics.extend(ill_formed);
+            return None;
+        }
+        let inference = fgj_infer::infer(program, options.into());
+        diagnostics.extend(inference.diagnostics);
+        if hit_limit(diagnostics) {
+            return None;
+        }
+
+        let options = fgj_check::Options { strict_casts: false, unsolved: &inference.unsolved };
+        let checked = fgj_check::check(program, &inference.completion, options);
+        let (errors, others): (Vec<_>, _) =
+            checked.diagnostics.into_iter().partition(|found| found.severity() == Severity::Error);
+        // After an error the completion is partial, and nobody claims that it is well typed.
+        if only_warnings(diagnostics) {
+            diagnostics.extend(errors.iter().map(|error| Diagnostic {
+                labels: error.labels.clone(),
+                notes: error.notes.clone(),
+                ..refusal(error, &self.sources)
+            }));
+        }
+        diagnostics.extend(others);
+        Some(Typed { completion: inference.completion, derivation: checked.derivation })
+    }
+}

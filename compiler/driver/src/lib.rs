@@ -1,0 +1,74 @@
+//! The compiler's stages, run in order. The command line, the library and the language server all
+//! go through here, so they agree on every verdict.
+//!
+//! Stages recurse as deep as the program nests: call them on a stack of [`limits::STACK_SIZE`].
+
+mod inference;
+mod outcome;
+mod text;
+mod typings;
+
+use std::{io, panic, thread};
+
+pub use bumpalo::Bump;
+use fgj_check::Derivation;
+use fgj_resolve::Resolved;
+use fgj_source::{Code, Diagnostic, Sources, limits};
+use fgj_types::Program;
+
+pub use inference::{Analysis, Options, Typed};
+pub use outcome::Outcome;
+pub use typings::MethodTypings;
+
+/// A program that is parsed and resolved, with or without errors.
+pub struct Compilation<'a> {
+    /// The user's files, then the library's.
+    pub sources: Sources,
+    pub resolved: Resolved<'a>,
+}
+
+impl<'a> Compilation<'a> {
+    pub fn new(arena: &'a Bump, mut sources: Sources, options: fgj_resolve::Options) -> Self {
+        let resolved = fgj_resolve::resolve(arena, &mut sources, options);
+        Self { sources, resolved }
+    }
+
+    pub fn program(&self) -> &Program<'a> {
+        &self.resolved.program
+    }
+
+    /// The verdict on syntax and names alone.
+    pub fn resolution(&self) -> Outcome<()> {
+        Outcome::new((), self.resolved.diagnostics.clone())
+    }
+
+    /// The FGJ type checker alone, on the program as it is written.
+    pub fn verify(&self, strict: bool) -> Outcome<Derivation<'a>> {
+        let mut diagnostics = self.resolved.diagnostics.clone();
+        if outcome::hit_limit(&diagnostics) {
+            return Outcome::stopped(diagnostics);
+        }
+        let checked = fgj_check::verify(self.program(), strict);
+        diagnostics.extend(self.resolved.missing_constructor_types().chain(checked.diagnostics));
+        Outcome::new(checked.derivation, diagnostics)
+    }
+}
+
+/// Does `work` on a thread whose stack is deep enough for every stage.
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(limits::STACK_SIZE);
+        let worker = worker.spawn_scoped(scope, work).map_err(|error| no_stack(&error))?;
+        Ok(worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    })
+}
+
+pub fn no_stack(error: &io::Error) -> Diagnostic {
+    let message = format!("can't reserve {} MiB for the stack: {error}", limits::STACK_SIZE >> 20);
+    Diagnostic::new(Code::OutOfMemory, message).help("raise the limit that `ulimit -v` shows")
+}
+
+pub fn file_too_large(name: &str) -> Diagnostic {
+    let message = format!("{name} is larger than {} MiB", limits::FILE_SIZE >> 20);
+    Diagnostic::new(Code::FileTooLarge, message)
+}

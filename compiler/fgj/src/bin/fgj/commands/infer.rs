@@ -1,0 +1,68 @@
+//! `fgj infer`
+
+use clap::{ArgGroup, Args, value_parser};
+
+use crate::console::{Console, Stop};
+use crate::input::{self, Input};
+use crate::options::{Format, Options};
+use crate::replace::{Change, replace_all};
+
+/// Print the program with every type written
+#[derive(Args)]
+#[command(group(ArgGroup::new("listing").args(["signatures", "all"]).multiple(true)))]
+#[command(after_help = "\
+Examples:
+  fgj infer pair.fgj
+  fgj infer --all --limit 4 pair.fgj
+  fgj infer --write src/*.fgj")]
+pub struct Infer {
+    #[command(flatten)]
+    input: Input,
+    /// Print one line for each method instead
+    #[arg(long)]
+    signatures: bool,
+    /// Print one line for each maximal typing, the preferred one first
+    #[arg(long)]
+    all: bool,
+    /// The most typings that --all lists for one method
+    #[arg(long, value_name = "N", default_value = "16", requires = "all")]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    limit: u32,
+    /// Replace the files instead: all of them, or none
+    #[arg(long, conflicts_with = "listing")]
+    write: bool,
+}
+
+impl Infer {
+    pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
+        let (sources, origins) = input::read(&self.input.files, console)?;
+        let compilation = input::compile(sources, options.resolving());
+        let sources = &compilation.sources;
+
+        if self.all || self.signatures {
+            let typings = options.solving(|options| {
+                compilation.infer(options).and_then(|typed| match self.all {
+                    true => compilation.typings(&typed, self.limit as usize, options),
+                    false => compilation.signatures(&typed),
+                })
+            });
+            let typings = console.accept(sources, typings)?;
+            return console.print_typings(typings);
+        }
+
+        let completed = options.solving(|options| compilation.infer(options)).and_then(|typed| {
+            let wanted = options.format == Format::Json;
+            let signatures = wanted.then(|| compilation.signatures(&typed)).transpose()?;
+            Ok((compilation.complete(&typed)?, signatures))
+        });
+        let (texts, signatures) = console.accept(sources, completed)?;
+        signatures.map(|signatures| console.print_typings(signatures)).transpose()?;
+        if !self.write {
+            return console.print_files(&texts);
+        }
+        let files = origins.iter().zip(sources.ids()).zip(&texts);
+        let changes =
+            files.map(|((origin, id), after)| Change { origin, before: &sources[id].text, after });
+        replace_all(changes).map_err(|error| console.fail(error))
+    }
+}

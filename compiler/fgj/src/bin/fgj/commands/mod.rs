@@ -1,0 +1,41 @@
+//! The commands, each in a file of its own.
+
+mod check;
+mod completions;
+mod explain;
+mod infer;
+mod strip;
+mod verify;
+
+use clap::Subcommand;
+
+use crate::console::{Console, Stop};
+use crate::options::Options;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Infer(infer::Infer),
+    Check(check::Check),
+    Verify(verify::Verify),
+    Strip(strip::Strip),
+    Explain(explain::Explain),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
+        match self {
+            Self::Infer(command) => command.run(options, console),
+            Self::Check(command) => command.run(options, console),
+            Self::Verify(command) => command.run(options, console),
+            Self::Strip(command) => command.run(options, console),
+            Self::Explain(command) => command.run(console),
+            Self::Completions(command) => command.run(console),
+        }
+    }
+
+    /// A server outlives a panic or a hard program, so the supervisor leaves it alone.
+    pub fn is_server(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,34 @@
+//! `fgj verify`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use crate::console::{Console, Stop};
+use crate::input::Input;
+use crate::options::Options;
+
+/// Type-check as plain FGJ, with no inference
+#[derive(Args)]
+#[command(after_help = "Example:\n  fgj verify completed.fgj --against pair.fgj")]
+pub struct Verify {
+    #[command(flatten)]
+    input: Input,
+    /// Also check that the program is a completion of this one; repeat for each of its files
+    #[arg(long, value_name = "SOURCE", value_hint = ValueHint::FilePath)]
+    against: Vec<PathBuf>,
+}
+
+impl Verify {
+    pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
+        let completed = self.input.compile(options, console)?;
+        let verified = console.accept(&completed.sources, completed.verify(options.strict));
+        if !self.against.is_empty() {
+            let source = Input { files: self.against }.compile(options, console)?;
+            console.accept(&source.sources, source.resolution())?;
+            completed.resolution().value.ok_or(Stop)?;
+            console.report(&completed.sources, &completed.differences(source));
+        }
+        verified.map(drop)
+    }
+}

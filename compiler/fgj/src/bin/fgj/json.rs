@@ -1,0 +1,114 @@
+//! The one object that `--format json` prints. docs/cli.md describes it.
+
+use std::fmt::{self, Display, Formatter};
+
+use fgj_driver::MethodTypings;
+use fgj_source::{Color, Severity, SourceFile, Sources};
+use serde::Serialize;
+
+#[derive(Default, Serialize)]
+pub struct Document {
+    diagnostics: Vec<Diagnostic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    signatures: Option<Vec<Method>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Method {
+    class: String,
+    method: String,
+    typings: Vec<String>,
+    cut_short: bool,
+}
+
+#[derive(Serialize)]
+struct Diagnostic {
+    code: &'static str,
+    severity: &'static str,
+    message: String,
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    help: Option<String>,
+    rendered: String,
+}
+
+#[derive(Serialize)]
+struct Label {
+    message: String,
+    primary: bool,
+    span: Span,
+}
+
+#[derive(Serialize)]
+struct Span {
+    file: String,
+    start: Position,
+    end: Position,
+}
+
+#[derive(Serialize)]
+struct Position {
+    line: usize,
+    column: usize,
+    offset: u32,
+}
+
+impl Document {
+    pub fn add_output(&mut self, text: impl Display) {
+        self.output.get_or_insert_default().push_str(&text.to_string());
+    }
+
+    pub fn set_signatures(&mut self, methods: Vec<MethodTypings>) {
+        let method = |MethodTypings { class, method, signatures, cut_short }| Method {
+            class,
+            method,
+            typings: signatures,
+            cut_short,
+        };
+        self.signatures = Some(methods.into_iter().map(method).collect());
+    }
+
+    pub fn add_diagnostics(&mut self, sources: &Sources, diagnostics: &[fgj_source::Diagnostic]) {
+        self.diagnostics.extend(diagnostics.iter().map(|diagnostic| {
+            let labels = diagnostic.labels.iter().enumerate().map(|(position, label)| Label {
+                message: label.message.clone(),
+                primary: position == 0,
+                span: Span::new(&sources[label.span.file], label.span),
+            });
+            Diagnostic {
+                code: diagnostic.code.as_str(),
+                severity: match diagnostic.severity() {
+                    Severity::Warning => "warning",
+                    Severity::Error => "error",
+                    Severity::Failure => "failure",
+                    Severity::Limit => "limit",
+                    Severity::Usage => "usage",
+                    Severity::Bug => "bug",
+                },
+                message: diagnostic.message.clone(),
+                labels: labels.collect(),
+                notes: diagnostic.notes.clone(),
+                help: diagnostic.help.clone(),
+                rendered: diagnostic.render(sources, Color::Plain),
+            }
+        }));
+    }
+}
+
+impl Span {
+    fn new(file: &SourceFile, span: fgj_source::Span) -> Self {
+        let position = |offset: u32| {
+            let fgj_source::Position { line, column } = file.position(offset as usize);
+            Position { line, column, offset }
+        };
+        Self { file: file.name.clone(), start: position(span.start), end: position(span.end) }
+    }
+}
+
+impl Display for Document {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&serde_json::to_string_pretty(self).map_err(|_| fmt::Error)?)
+    }
+}

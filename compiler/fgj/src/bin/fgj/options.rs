@@ -1,0 +1,70 @@
+//! The options that every command takes.
+
+use std::env;
+use std::io::{IsTerminal, stderr};
+use std::time::{Duration, Instant};
+
+use clap::{Args, ColorChoice, ValueEnum};
+use fgj_source::{Budget, Color};
+
+use crate::progress::Progress;
+
+#[derive(Args, Clone, Copy)]
+pub struct Options {
+    /// Reject what the paper's rules reject
+    #[arg(long, global = true)]
+    pub strict: bool,
+    /// Give up on inference after this long
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Print for people or for programs
+    #[arg(long, global = true, default_value = "text")]
+    pub format: Format,
+    /// Colour the diagnostics
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+impl Options {
+    pub fn color(self) -> Color {
+        let unwanted = || env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        match self.color {
+            ColorChoice::Always => Color::Ansi,
+            ColorChoice::Auto if on_terminal() && !unwanted() => Color::Ansi,
+            _ => Color::Plain,
+        }
+    }
+
+    pub fn resolving(self) -> fgj_resolve::Options {
+        fgj_resolve::Options { strict: self.strict, expression: None }
+    }
+
+    /// Does `work` under the timeout, and shows its progress on a terminal.
+    pub fn solving<T>(self, work: impl FnOnce(fgj_driver::Options) -> T) -> T {
+        let progress = Progress::start();
+        let show = |method: &str| progress.show(method);
+        let budget = Budget {
+            deadline: Instant::now().checked_add(self.timeout),
+            progress: if on_terminal() { Some(&show) } else { None },
+            cancelled: None,
+        };
+        work(fgj_driver::Options { strict: self.strict, budget })
+    }
+}
+
+/// Whether standard error is a terminal that understands escape sequences.
+fn on_terminal() -> bool {
+    stderr().is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
