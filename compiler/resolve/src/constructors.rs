@@ -26,6 +26,12 @@ impl<'a> Resolver<'a> {
                     self.check_constructor(class, constructor);
                 }
             }
+            // A `new` that fits a faulty constructor is no second mistake.
+            let entry = &self.program[class];
+            let fields = entry.inherited_fields as usize + entry.fields.len();
+            self.classes[class].doubtful_fields |= syntax.constructors().any(|constructor| {
+                constructor.name.symbol == entry.name && constructor.params.items.len() != fields
+            });
         }
     }
 

@@ -65,6 +65,10 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
     resolver.report_unknown_members();
 
     let Resolver { program, classes, method_syntax, mut diagnostics, .. } = resolver;
+    // A file that reached a limit is not read, so any error may follow from what it would declare.
+    if let Some(limit) = diagnostics.iter().find(|found| found.code == Code::NestingTooDeep) {
+        diagnostics = vec![limit.clone()];
+    }
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     let class_syntax = classes.iter().map(|class| class.syntax).collect();
     Resolved { program, files, class_syntax, method_syntax, diagnostics }

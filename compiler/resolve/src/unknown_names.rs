@@ -66,7 +66,9 @@ impl Resolver<'_> {
     pub fn report_unknown_variable(&mut self, name: Ident, scope: &Scope) {
         let class = scope.types.class;
         let may_be_field = class.is_some_and(|class| self.classes[class].doubtful);
-        if may_be_field || self.doubtful_names.contains(&name.symbol) {
+        // `m(a b)`, which lacks a comma, has made a class of `a`.
+        let was_reported = self.unknown_classes.contains_key(&name.symbol);
+        if may_be_field || was_reported || self.doubtful_names.contains(&name.symbol) {
             return;
         }
         self.diagnostics.push(self.unknown_variable(name, scope));
@@ -126,9 +128,6 @@ impl Resolver<'_> {
 
 /// The error for a word of Java that parses as a type.
 fn java_word_as_type(word: &str, span: Span) -> Option<Diagnostic> {
-    if fgj_syntax::is_modifier(word) {
-        return Some(fgj_syntax::modifier(word, span));
-    }
     let help = match word {
         "void" => "every method returns a value; leave the type out to have it inferred".to_owned(),
         "var" => "a field needs its class written; elsewhere, just leave the type out".to_owned(),
@@ -136,7 +135,7 @@ fn java_word_as_type(word: &str, span: Span) -> Option<Diagnostic> {
             let class = library_counterpart(word)?;
             format!("every value is an object: write `{class}`, and add `import std.{class};`")
         }
-        _ => return None,
+        _ => return fgj_syntax::modifier(word, span),
     };
     let error = Diagnostic::new(Code::PrimitiveType, format!("FGJ has no type `{word}`"));
     Some(error.label(span, "not a class").help(help))

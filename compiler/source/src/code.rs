@@ -41,6 +41,13 @@ codes! {
     SecondMain = "E0103", Error;
     MissingReturn = "E0104", Error;
     Modifier = "E0105", Error;
+    Operator = "E0106", Error;
+    Interface = "E0107", Error;
+    LocalVariable = "E0108", Error;
+    Assignment = "E0109", Error;
+    Statement = "E0110", Error;
+    MethodWithoutBody = "E0111", Error;
+    JavaFeature = "E0112", Error;
 
     // Names and class headers
     UnknownClass = "E0201", Error;

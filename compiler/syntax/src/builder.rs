@@ -3,6 +3,7 @@
 use bumpalo::Bump;
 use fgj_source::{Diagnostic, FileId, Span, limits};
 use lalrpop_util::ParseError;
+use rustc_hash::FxHashSet;
 
 use crate::ast::{Class, Expr, ExprKind, File, Header, Import, Member, Method, Param};
 use crate::grammar::StartParser;
@@ -32,7 +33,7 @@ pub(crate) struct Builder<'s, 'a> {
     pub imports: Vec<Import<'a>>,
     pub classes: Vec<&'a Class<'a>>,
     pub main: Option<&'a Expr<'a>>,
-    pub unparsed_names: Vec<Symbol>,
+    pub unparsed_names: FxHashSet<Symbol>,
     extensions: Vec<&'a Expr<'a>>,
 }
 
@@ -52,7 +53,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             imports: Vec::new(),
             classes: Vec::new(),
             main: None,
-            unparsed_names: Vec::new(),
+            unparsed_names: FxHashSet::default(),
             extensions: Vec::new(),
         }
     }
@@ -64,7 +65,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             classes: self.arena.alloc_slice_copy(&self.classes),
             main: self.main,
             extensions: self.arena.alloc_slice_copy(&self.extensions),
-            unparsed_names: self.arena.alloc_slice_copy(&self.unparsed_names),
+            unparsed_names: self.arena.alloc_slice_fill_iter(self.unparsed_names),
         }
     }
 

@@ -78,6 +78,11 @@ pub(crate) enum Kind {
     #[token("/*", rest_of_file)]
     OpenComment,
     Stray,
+    /// `class` inside another class.
+    NestedClass,
+
+    /// Takes the place of an expression that has an error.
+    Unparsed,
 
     // One of these goes before the tokens, and tells the parser what to read.
     StartFile,
@@ -107,10 +112,9 @@ impl Kind {
 pub(crate) fn tokenize(file: FileId, text: &str) -> Result<Vec<Token>, TooDeep> {
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
     let mut nesting = Nesting::default();
-    for (kind, range) in Kind::lexer(text).spanned() {
-        let span = Span { file, start: range.start as u32, end: range.end as u32 };
+    let mut push = |kind: Result<Kind, ()>, start: usize, end: usize| {
+        let span = Span { file, start: start as u32, end: end as u32 };
         let token = Token { kind: kind.unwrap_or(Kind::Stray), span };
-        nesting.advance(token)?;
         if token.kind == Kind::Name
             && nesting.is_outermost()
             && let Some(previous) = tokens.last_mut()
@@ -119,6 +123,19 @@ pub(crate) fn tokenize(file: FileId, text: &str) -> Result<Vec<Token>, TooDeep> 
             previous.kind = Kind::Import;
         }
         tokens.push(token);
+        nesting.advance(token)
+    };
+    for (kind, range) in Kind::lexer(text).spanned() {
+        if kind != Ok(Kind::OpenString) {
+            push(kind, range.start, range.end)?;
+            continue;
+        }
+        // The rest of the line is read as code, as it may have the braces that close a method.
+        let start = range.start + 1;
+        push(kind, range.start, start)?;
+        for (kind, inner) in Kind::lexer(&text[start..range.end].replace('"', " ")).spanned() {
+            push(kind, start + inner.start, start + inner.end)?;
+        }
     }
     Ok(tokens)
 }

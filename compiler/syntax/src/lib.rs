@@ -1,14 +1,13 @@
 //! The one grammar of FJ, FGJ and FGJ-GT. Parsing yields a tree and errors, never only a failure.
 
 pub mod ast;
-#[allow(dead_code)]
 mod builder;
-mod habits;
-#[allow(dead_code)]
+mod errors;
 mod lexer;
 mod literal;
 mod names;
 mod nesting;
+mod recovery;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -16,11 +15,11 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use bumpalo::Bump;
-use fgj_source::{Code, Diagnostic, FileId, Sources};
+use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use lalrpop_util::ParseError;
 
 use builder::{Builder, Piece};
-pub use habits::{is_modifier, modifier, second_main};
+pub use errors::{modifier, second_main};
 use lexer::Kind;
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
@@ -51,19 +50,17 @@ impl<'a> Parser<'a> {
         let mut builder = Builder::new(self.arena, text, &mut self.names, &mut self.diagnostics);
         match lexer::tokenize(file, text) {
             Err(too_deep) => builder.diagnostics.push(too_deep.into()),
-            Ok(tokens) if tokens.is_empty() => {}
+            Ok(tokens) if tokens.is_empty() && start == Kind::StartFile => {}
+            Ok(tokens) if tokens.is_empty() => {
+                let error = Diagnostic::new(Code::Syntax, "expected an expression");
+                builder.diagnostics.push(error.label(Span { file, start: 0, end: 0 }, ""));
+            }
             Ok(tokens) => match builder.parse(start, &tokens) {
                 Ok(Piece::Expr(main)) => builder.main = Some(main),
                 Ok(_) => {}
                 Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
-                Err(failure) => {
-                    let at = match failure {
-                        ParseError::UnrecognizedToken { token, .. } => token.0,
-                        _ => tokens.len() - 1,
-                    };
-                    let error = Diagnostic::new(Code::Syntax, "this is not expected here");
-                    builder.diagnostics.push(error.label(tokens[at].span, ""));
-                }
+                Err(_) if start == Kind::StartFile => recovery::file(&mut builder, tokens),
+                Err(_) => recovery::expression(&mut builder, &tokens),
             },
         }
         builder.finish(file)

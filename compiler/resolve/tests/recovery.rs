@@ -1,0 +1,122 @@
+//! One slip in a good program gives one error, and leaves a class table that keeps its invariants.
+
+use bumpalo::Bump;
+use fgj_resolve::resolve;
+use fgj_source::{Diagnostic, Sources};
+use fgj_types::{Expr, ExprKind, Program, Ty};
+
+/// Has a space between any two tokens.
+const GOOD: &str = "import std . Int ;
+class Pair < X , Y extends Object > extends Object {
+  X fst ;
+  Y snd ;
+  Pair ( X fst , Y snd ) { super ( ) ; this . fst = fst ; this . snd = snd ; }
+  < Z > Pair < Z , Y > setfst ( Z other ) { return new Pair < Z , Y > ( other , this . snd ) ; }
+  swap ( ) {
+    return new Pair ( this . snd , this . fst ) ;
+  }
+}
+class Point extends Pair < Int , Int > {
+  Object label ;
+  pick ( flag , extra ) { return flag ? ( Int ) this . label : this . fst . add ( extra ) ; }
+  swap ( ) { return this . < Int > setfst ( this . snd ) ; }
+}
+class Demo {
+  origin ( ) { return new Point ( 0 , 0 , \"origin\" ) ; }
+}
+new Demo ( ) . origin ( ) . swap ( ) . fst";
+
+fn errors(text: &str) -> Vec<Diagnostic> {
+    let (arena, mut sources) = (Bump::new(), Sources::default());
+    sources.add("test.fgj", text);
+    let resolved = resolve(&arena, &mut sources, Default::default());
+    assert_invariants(&resolved.program);
+    resolved.diagnostics
+}
+
+fn assert_invariants(program: &Program) {
+    fn has_its_arguments(program: &Program, ty: Ty) -> bool {
+        ty.as_class().is_none_or(|(class, args)| {
+            program[class].generics.len() == args.len()
+                && args.iter().all(|&arg| has_its_arguments(program, arg))
+        })
+    }
+    for (id, class) in program.classes.iter_enumerated() {
+        assert_eq!(program.ancestors(id).take(100).count(), class.depth as usize + 1);
+        assert!(class.generics.iter().all(|generic| generic.bound.as_class().is_some()));
+        let types = class.fields.iter().map(|field| field.ty).chain(class.superclass);
+        assert!({ types }.all(|written| has_its_arguments(program, written.ty)));
+    }
+    for method in &program.methods {
+        let overridden = method.overrides.map_or(method, |above| &program[above]);
+        assert_eq!(method.params.len(), overridden.params.len());
+    }
+    for body in program.methods.iter().map(|method| method.body).chain(program.main) {
+        body.walk(&mut |expr: &Expr| {
+            assert!(expr.id.index() < program.expr_count);
+            if let ExprKind::New { class, args, .. } = expr.kind {
+                assert_eq!(args.len(), program.fields(program[class].self_type).len());
+            }
+        });
+    }
+}
+
+/// The good program with each token in turn replaced by what `slip` makes of it.
+fn slips(slip: impl Fn(&str) -> Option<String>) -> impl Iterator<Item = String> {
+    let starts = GOOD.match_indices(|c: char| !c.is_whitespace()).map(|(start, _)| start);
+    starts.filter(|&start| start == 0 || GOOD[..start].ends_with([' ', '\n'])).filter_map(
+        move |start| {
+            let token = GOOD[start..].split_whitespace().next()?;
+            Some(format!("{}{}{}", &GOOD[..start], slip(token)?, &GOOD[start + token.len()..]))
+        },
+    )
+}
+
+fn assert_at_most_one_error(texts: impl Iterator<Item = String>) {
+    let report = |text: String| {
+        let found: Vec<_> = errors(&text).into_iter().map(|error| error.message).collect();
+        let changed = text.lines().zip(GOOD.lines()).find(|(new, old)| new != old);
+        (found.len() > 1).then(|| format!("{}\n    {found:?}", changed.unwrap_or_default().0))
+    };
+    let reports: Vec<_> = texts.filter_map(report).collect();
+    assert!(reports.is_empty(), "{}", reports.join("\n"));
+}
+
+fn is_punctuation(token: &str) -> bool {
+    token.len() == 1 && token.starts_with(|c: char| c.is_ascii_punctuation())
+}
+
+#[test]
+fn the_good_program_has_no_error() {
+    assert_eq!(errors(GOOD), []);
+}
+
+#[test]
+fn a_missing_mark_or_keyword_is_one_error() {
+    let is_keyword =
+        |token: &str| matches!(token, "class" | "extends" | "new" | "return" | "super" | "this");
+    assert_at_most_one_error(slips(|token| {
+        (is_punctuation(token) || is_keyword(token)).then(String::new)
+    }));
+}
+
+#[test]
+fn a_doubled_token_is_one_error() {
+    assert_at_most_one_error(slips(|token| Some(format!("{token} {token}"))));
+}
+
+#[test]
+fn a_stray_character_or_an_open_comment_or_string_is_one_error() {
+    for stray in ["#", "/*", "\""] {
+        assert_at_most_one_error(slips(|token| Some(format!("{stray} {token}"))));
+    }
+}
+
+#[test]
+fn no_token_in_any_place_breaks_an_invariant() {
+    for other in ["{", "}", "(", "class", "public", "Point", "swap"] {
+        assert!(
+            slips(|_| Some(other.to_owned())).map(|text| errors(&text).len()).sum::<usize>() > 0
+        );
+    }
+}

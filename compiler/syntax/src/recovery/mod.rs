@@ -1,0 +1,221 @@
+//! Reading a file that doesn't parse. It is cut into imports, headers, members and expressions,
+//! and each is parsed by itself, so that an error stays in its piece.
+
+mod expected;
+mod habits;
+mod outline;
+mod pieces;
+mod statements;
+mod view;
+
+use fgj_source::{Code, Diagnostic, Span};
+
+use crate::ast::{Class, Header, Member};
+use crate::builder::{Builder, Piece};
+use crate::errors;
+use crate::lexer::{Kind, Token};
+use outline::Braces;
+use view::View;
+
+/// Past this many errors, the rest of a file is not read.
+const MOST_ERRORS: usize = 100;
+
+/// Reads the tokens of a file that failed to parse.
+pub(crate) fn file(builder: &mut Builder, mut tokens: Vec<Token>) {
+    outline::mark_nested_classes(builder.text, &mut tokens);
+    Recovery::new(builder, &tokens).file();
+}
+
+/// Reads the tokens of a lone expression that failed to parse. There is at least one.
+pub(crate) fn expression(builder: &mut Builder, tokens: &[Token]) {
+    let mut recovery = Recovery::new(builder, tokens);
+    let view = recovery.rest;
+    if let Err(stuck) = recovery.parse(Kind::StartExpr, view) {
+        recovery.report(habits::in_main(view, &stuck));
+    }
+}
+
+struct Recovery<'r, 's, 'a> {
+    builder: &'r mut Builder<'s, 'a>,
+    /// The tokens not yet read.
+    rest: View<'r>,
+    errors: usize,
+    /// The position among the diagnostics of the one error for each modifier.
+    modifiers: Vec<(String, usize)>,
+}
+
+impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
+    fn new(builder: &'r mut Builder<'s, 'a>, tokens: &'r [Token]) -> Self {
+        let rest = View { text: builder.text, tokens };
+        Self { builder, rest, errors: 0, modifiers: Vec::new() }
+    }
+
+    fn take(&mut self, count: usize) -> View<'r> {
+        let taken = self.rest.slice(..count);
+        self.rest = self.rest.slice(count..);
+        taken
+    }
+
+    fn report(&mut self, mut error: Diagnostic) {
+        self.errors += 1;
+        if self.errors == MOST_ERRORS {
+            error =
+                error.note(format!("after {MOST_ERRORS} errors, the rest of the file is not read"));
+            let rest = self.take(self.rest.len());
+            self.doubt(rest);
+        }
+        if self.errors <= MOST_ERRORS {
+            self.builder.diagnostics.push(error);
+        }
+    }
+
+    /// Notes that any name in `skipped` may have been meant as a declaration.
+    fn doubt(&mut self, skipped: View) {
+        for at in 0..skipped.len() {
+            let word = skipped.word(at);
+            match skipped.tokens[at].kind {
+                Kind::Name => self.doubt_word(word),
+                Kind::OpenComment => {
+                    let is_separator = |c: char| !(c.is_alphanumeric() || c == '_' || c == '$');
+                    word.split(is_separator).for_each(|word| self.doubt_word(word));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn doubt_word(&mut self, word: &str) {
+        let name = self.builder.names.intern(word);
+        self.builder.unparsed_names.insert(name);
+    }
+
+    fn file(&mut self) {
+        // Text that is no part of a program gets one error, not one for each of its lines.
+        let mut after_nonsense = false;
+        while let Some(kind) = self.rest.kind(0) {
+            let modifiers = outline::modifiers(self.rest);
+            if kind == Kind::Semicolon {
+                self.take(1);
+            } else if modifiers > 0 {
+                let modifiers = self.take(modifiers);
+                self.report_modifiers(modifiers);
+            } else if kind == Kind::Class {
+                let errors = self.errors;
+                self.class();
+                // An error in the class may have hidden a `{`.
+                after_nonsense = self.errors > errors && self.rest.is(0, Kind::CloseBrace);
+            } else if outline::starts_import(self.rest, 0) {
+                after_nonsense = false;
+                self.import();
+            } else if let Some(error) = self.main() {
+                if !after_nonsense || error.code != Code::Syntax {
+                    after_nonsense = error.code == Code::Syntax;
+                    self.report(error);
+                }
+            }
+        }
+    }
+
+    fn class(&mut self) {
+        let mut braces = Braces::of_class(self.rest);
+        let first = self.rest.tokens[0].span;
+        let (header, has_body) = self.header(&mut braces);
+        let mut body = Body { header, members: Vec::new(), lacks_fields: !has_body, last: first };
+        if has_body {
+            self.members(&mut body, &mut braces);
+        }
+        let Some(header) = header else { return self.doubt_members(&body.members) };
+        let members = self.builder.arena.alloc_slice_copy(&body.members);
+        let span = Span { end: body.last.end.max(header.span.end), ..first };
+        let class = Class { span, header, members, lacks_fields: body.lacks_fields };
+        let class = self.builder.alloc(class);
+        self.builder.classes.push(class);
+    }
+
+    fn members(&mut self, body: &mut Body<'a>, braces: &mut Braces) {
+        let mut was_swallowed = false;
+        while let Some(kind) = self.rest.kind(0).filter(|&kind| kind != Kind::Class) {
+            let span = self.rest.tokens[0].span;
+            match kind {
+                Kind::Semicolon => body.last = self.take(1).span(),
+                Kind::CloseBrace => {
+                    body.last = self.take(1).span();
+                    if !braces.closes_too_early(self.rest) {
+                        return;
+                    }
+                    self.report(expected::early_brace(span));
+                }
+                Kind::OpenBrace if braces.unclosed > 0 => {
+                    braces.unclosed -= 1;
+                    self.take(1);
+                    self.report(expected::extra_brace(span));
+                }
+                _ if braces.ends_before(self.rest) => break,
+                _ => {
+                    let mut after = *braces;
+                    let member = self.rest.slice(..after.member(self.rest));
+                    let read = self.member(member, body);
+                    if read.span == member.place(member.len()) {
+                        *braces = after;
+                    }
+                    body.last = read.span;
+                    was_swallowed = read.kind == Kind::OpenComment;
+                }
+            }
+        }
+        body.lacks_fields |= was_swallowed || self.errors >= MOST_ERRORS;
+        if let Some(header) = body.header.filter(|_| !was_swallowed) {
+            let name = &self.builder.names[header.name.symbol];
+            let end = if body.members.is_empty() { header.span } else { body.last };
+            self.report(expected::unclosed_class(name, header.span, end));
+        }
+    }
+
+    fn doubt_members(&mut self, members: &[Member]) {
+        self.builder.unparsed_names.extend(members.iter().map(|member| match member {
+            Member::Field(field) => field.name.symbol,
+            Member::Constructor(constructor) => constructor.name.symbol,
+            Member::Method(method) => method.name.symbol,
+        }));
+    }
+
+    /// Reads what stands between classes, and gives its error.
+    fn main(&mut self) -> Option<Diagnostic> {
+        let mut view = self.rest.slice(..outline::between_classes(self.rest));
+        let mut parsed = self.parse(Kind::StartExpr, view);
+        if let Err(stuck) = &parsed
+            && view.starts_line(stuck.at)
+            && view.kind(stuck.at).is_some_and(Kind::starts_expr)
+            && let Ok(first) = self.parse(Kind::StartExpr, view.slice(..stuck.at))
+        {
+            (view, parsed) = (view.slice(..stuck.at), Ok(first));
+        }
+        self.take(view.len());
+        match (parsed, self.builder.main) {
+            (Ok(Piece::Expr(second)), Some(first)) => {
+                self.report(errors::second_main(second.span, first.span));
+            }
+            (Ok(Piece::Expr(main)), None) => self.builder.main = Some(main),
+            (Ok(_), _) => {}
+            (Err(stuck), _) => {
+                if !matches!(view.kind(0), Some(Kind::New | Kind::OpenParen))
+                    || view.is(view.len() - 1, Kind::OpenComment)
+                {
+                    self.doubt(view);
+                }
+                return Some(habits::between_classes(view, &stuck));
+            }
+        }
+        None
+    }
+}
+
+/// A class as far as it has been read.
+struct Body<'a> {
+    /// There is none if the class has no name.
+    header: Option<&'a Header<'a>>,
+    members: Vec<Member<'a>>,
+    lacks_fields: bool,
+    /// Its last token.
+    last: Span,
+}

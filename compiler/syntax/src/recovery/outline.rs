@@ -1,0 +1,183 @@
+//! Where each piece of a file ends, going by its braces and semicolons.
+
+use super::view::View;
+use crate::errors;
+use crate::lexer::{Kind, Token};
+
+fn brace(token: &Token) -> isize {
+    isize::from(token.kind == Kind::OpenBrace) - isize::from(token.kind == Kind::CloseBrace)
+}
+
+/// `class` inside braces starts either a nested class, or the next class after a missing `}`. It
+/// is taken as nested if the file's braces match and it is not at the margin.
+pub(super) fn mark_nested_classes(text: &str, tokens: &mut [Token]) {
+    if tokens.iter().map(brace).sum::<isize>() != 0 {
+        return;
+    }
+    let mut depth = 0;
+    for token in tokens {
+        depth += brace(token);
+        if token.kind == Kind::Class {
+            if depth > 0 && !is_at_margin(text, token) {
+                token.kind = Kind::NestedClass;
+            } else {
+                depth = 0;
+            }
+        }
+    }
+}
+
+fn is_at_margin(text: &str, token: &Token) -> bool {
+    text[..token.span.start as usize].ends_with(['\r', '\n'])
+}
+
+/// How many tokens at the start are Java's modifiers and annotations.
+pub(super) fn modifiers(view: View) -> usize {
+    let mut at = 0;
+    loop {
+        let is_followed = matches!(
+            view.kind(at + 1),
+            Some(Kind::Name | Kind::Less | Kind::At | Kind::Class | Kind::NestedClass)
+        );
+        if view.is(at, Kind::At) && view.is(at + 1, Kind::Name) {
+            at += 2;
+            if view.is(at, Kind::OpenParen) && view.is(at + 2, Kind::CloseParen) {
+                at += 3;
+            }
+        } else if is_followed && errors::modifier(view.word(at), view.place(at)).is_some() {
+            at += 1;
+        } else {
+            return at;
+        }
+    }
+}
+
+/// The lexer misses an `import` that follows an unclosed bracket.
+pub(super) fn starts_import(view: View, at: usize) -> bool {
+    view.word(at) == "import" && view.is(at + 1, Kind::Name)
+}
+
+/// The length of the import at the start.
+pub(super) fn import(view: View) -> usize {
+    let ends_before = |&at: &usize| {
+        let is_continued = view.before(at, 1) == Some(Kind::Dot) || view.is(at, Kind::Dot);
+        view.before(at, 1) == Some(Kind::Semicolon)
+            || matches!(view.kind(at), Some(Kind::Class | Kind::New | Kind::Import))
+            || view.starts_line(at) && !is_continued && !view.is(at, Kind::Semicolon)
+    };
+    (2..view.len()).find(ends_before).unwrap_or(view.len())
+}
+
+/// The length of the class header at the start, without its `{`.
+pub(super) fn header(view: View) -> usize {
+    use Kind::*;
+    let ends_before = |&at: &usize| match view.tokens[at].kind {
+        OpenBrace | CloseBrace | Semicolon => true,
+        kind => kind == Class && at > 1,
+    };
+    (1..view.len()).find(ends_before).unwrap_or(view.len())
+}
+
+/// The length of the piece at the start, which is neither a class nor an import.
+pub(super) fn between_classes(view: View) -> usize {
+    let mut depth = 0;
+    for (at, token) in view.tokens.iter().enumerate() {
+        let starts_declaration = || {
+            let is_type = matches!(view.word(at), "interface" | "enum" | "record");
+            let is_modifier = errors::modifier(view.word(at), token.span).is_some();
+            view.starts_line(at) && (is_type || is_modifier) || starts_import(view, at)
+        };
+        if at > 0 && (token.kind == Kind::Class || depth == 0 && starts_declaration()) {
+            return at;
+        }
+        depth += brace(token);
+        if depth <= 0 && matches!(token.kind, Kind::Semicolon | Kind::CloseBrace) {
+            return at + 1;
+        }
+    }
+    view.len()
+}
+
+/// What is wrong with the braces of one class, and not yet accounted for.
+#[derive(Clone, Copy)]
+pub(super) struct Braces {
+    /// Positive if a `}` is missing, negative if a `{` is.
+    pub unclosed: isize,
+}
+
+impl Braces {
+    pub fn of_class(view: View) -> Self {
+        let class = view.tokens[1..].iter().take_while(|token| token.kind != Kind::Class);
+        Self { unclosed: class.map(brace).sum() }
+    }
+
+    /// Whether the `}` before `rest` is one too many, as more members follow.
+    pub fn closes_too_early(&mut self, rest: View) -> bool {
+        let is_early = self.unclosed < 0 && matches!(rest.kind(0), Some(Kind::Name | Kind::Less));
+        self.unclosed += isize::from(is_early);
+        is_early
+    }
+
+    /// Whether the class lacks its `}`, and `rest` starts with something other than a member.
+    pub fn ends_before(&self, rest: View) -> bool {
+        let is_expression =
+            matches!(rest.kind(0), Some(Kind::New | Kind::OpenParen | Kind::Number));
+        let precedes_class = rest.is(modifiers(rest), Kind::Class);
+        self.unclosed > 0 && (is_expression || precedes_class || starts_import(rest, 0))
+    }
+
+    /// The length of the member at the start, which is at least one token.
+    pub fn member(&mut self, view: View) -> usize {
+        use Kind::*;
+        let (mut depth, mut in_parens, mut has_returned) = (0, false, false);
+        for (at, token) in view.tokens.iter().enumerate() {
+            let next = view.kind(at + 1);
+            match token.kind {
+                Class => return at,
+                CloseBrace if depth == 0 => return at,
+                CloseBrace if depth == 1 => return at + 1,
+                OpenBrace if self.unclosed > 0 && view.before(at, 1) == Some(OpenBrace) => {
+                    self.unclosed -= 1;
+                }
+                OpenBrace | CloseBrace => depth += brace(token),
+                OpenParen => in_parens = true,
+                CloseParen => {
+                    in_parens = false;
+                    if depth == 0
+                        && self.unclosed < 0
+                        && matches!(next, Some(Return | Super | This))
+                    {
+                        self.unclosed += 1;
+                        depth = 1;
+                    }
+                }
+                Return | Super | Equals => has_returned = true,
+                Semicolon if depth == 0 => {
+                    let goes_on = next == Some(OpenBrace) || in_parens && !view.starts_line(at + 1);
+                    if !goes_on {
+                        return at + 1;
+                    }
+                }
+                Semicolon
+                    if depth == 1
+                        && self.unclosed > 0
+                        && has_returned
+                        && starts_member(view, at + 1) =>
+                {
+                    self.unclosed -= 1;
+                    return at + 1;
+                }
+                _ => {}
+            }
+        }
+        view.len()
+    }
+}
+
+/// Whether what stands at `at` looks more like a member than like a statement.
+fn starts_member(view: View, at: usize) -> bool {
+    let Some(past_type) = view.past_type(at) else { return view.is(at, Kind::Less) };
+    let past_name = past_type + usize::from(view.is(past_type, Kind::Name));
+    let is_statement = matches!(view.word(at), "if" | "while" | "for" | "switch");
+    !is_statement && matches!(view.kind(past_name), Some(Kind::OpenParen | Kind::Semicolon))
+}

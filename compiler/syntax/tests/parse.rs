@@ -1,0 +1,177 @@
+//! Each test gives a text, and the tree or the errors that it should parse to.
+
+use bumpalo::Bump;
+use fgj_source::{Code, Sources, limits};
+use fgj_syntax::ast::{Expr, ExprKind, File, Type, TypeArgs};
+use fgj_syntax::{Names, Parser};
+
+fn parse<T>(text: &str, look: impl FnOnce(File, &Names) -> T) -> Result<T, Vec<Code>> {
+    let (arena, mut sources) = (Bump::new(), Sources::default());
+    let id = sources.add("test.fgj", text);
+    let mut parser = Parser::new(&arena);
+    let file = parser.file(&sources, id);
+    match &parser.diagnostics[..] {
+        [] => Ok(look(file, &parser.names)),
+        errors => Err(errors.iter().map(|error| error.code).collect()),
+    }
+}
+
+fn errors(text: &str) -> Vec<Code> {
+    parse(text, |_, _| ()).err().unwrap_or_default()
+}
+
+/// The main expression, or else the first body, with every node in parentheses.
+fn tree(text: &str) -> String {
+    let body = |file: File, names: &Names| {
+        show(file.main.unwrap_or_else(|| file.classes[0].methods().next().unwrap().body), names)
+    };
+    parse(text, body).unwrap()
+}
+
+fn show(expr: &Expr, names: &Names) -> String {
+    fn types(list: &[&Type], names: &Names) -> String {
+        let show = |ty: &&Type| format!("{}{}", &names[ty.name.symbol], types(ty.args, names));
+        let shown = list.iter().map(show).collect::<Vec<_>>().join(",");
+        if list.is_empty() { shown } else { format!("<{shown}>") }
+    }
+    let args = |list: Option<&TypeArgs>| list.map_or(String::new(), |l| types(l.items, names));
+    let head = match expr.kind {
+        ExprKind::This => return "this".to_owned(),
+        ExprKind::Var(name) => return names[name.symbol].to_owned(),
+        ExprKind::Literal(value) => return format!("{value:?}"),
+        ExprKind::Error => return "error".to_owned(),
+        ExprKind::Field { name, .. } => format!("field {}", &names[name.symbol]),
+        ExprKind::Call { name, type_args, .. } => {
+            format!("call {}{}", &names[name.symbol], args(type_args))
+        }
+        ExprKind::New { name, type_args, .. } => {
+            format!("new {}{}", &names[name.symbol], args(type_args))
+        }
+        ExprKind::Cast { target, .. } => format!("cast {}", types(&[target], names)),
+        ExprKind::Conditional { .. } => "if".to_owned(),
+    };
+    let operands = expr.kind.operands().map(|operand| format!(" {}", show(operand, names)));
+    format!("({head}{})", operands.collect::<String>())
+}
+
+#[test]
+fn what_follows_tells_a_cast_from_parentheses() {
+    assert_eq!(tree("(a).f"), "(field f a)");
+    assert_eq!(tree("(A) a.f"), "(cast <A> (field f a))");
+    assert_eq!(tree("(A) (b)"), "(cast <A> b)");
+    assert_eq!(tree("((A<B<C>>) (D) e).f"), "(field f (cast <A<B<C>>> (cast <D> e)))");
+    assert_eq!(tree("(A) -1"), "(cast <A> Int(-1))");
+    assert_eq!(tree("(a) class A {}"), "a");
+    assert_eq!(tree("(a) import std.Int;"), "a");
+}
+
+#[test]
+fn a_conditional_binds_least_and_groups_to_the_right() {
+    assert_eq!(tree("(A) a ? b : c ? d : e.f"), "(if (cast <A> a) b (if c d (field f e)))");
+    assert_eq!(tree("(a) ? b ? c : d : e"), "(if a (if b c d) e)");
+}
+
+#[test]
+fn type_arguments_stand_before_or_after_the_name() {
+    assert_eq!(tree("a.m<T, U<V>>(b)"), "(call m<T,U<V>> a b)");
+    assert_eq!(tree("a.<T, U<V>>m(b)"), "(call m<T,U<V>> a b)");
+    assert_eq!(tree("new A<>().<>m()"), "(call m (new A))");
+}
+
+#[test]
+fn a_dot_after_a_number_starts_a_member_unless_a_digit_follows() {
+    assert_eq!(tree("40.add(2)"), "(call add Int(40) Int(2))");
+    assert_eq!(tree("0.5.add(-1.0)"), "(call add Double(0.5) Double(-1.0))");
+    assert_eq!(tree("1.e5"), "(field e5 Int(1))");
+    assert_eq!(
+        tree("2.5e-3.m(1E3, 1e+3)"),
+        "(call m Double(0.0025) Double(1000.0) Double(1000.0))"
+    );
+}
+
+#[test]
+fn numbers_must_fit() {
+    assert_eq!(tree("-9223372036854775808"), format!("Int({})", i64::MIN));
+    for text in ["9223372036854775808", "1e999", "007", "1_000", "2L", "0x1F"] {
+        assert_eq!(errors(text), [Code::InvalidLiteral], "{text}");
+    }
+}
+
+#[test]
+fn escapes_are_decoded_once() {
+    assert_eq!(
+        tree(r#""\u0022 \\u0022 \uD83D\uDE00 é\t// /*""#),
+        r#"String("\" \\u0022 😀 é\t// /*")"#
+    );
+    for text in
+        [r#""\q""#, r#""\é""#, r#""\u12""#, r#""\u+123""#, r#""\uD83D""#, r#""\uDE00\uD83D""#]
+    {
+        assert_eq!(errors(text), [Code::InvalidLiteral], "{text}");
+    }
+}
+
+#[test]
+fn only_the_words_of_the_calculus_are_reserved() {
+    let text = "class import { import import; m(import true) { return true.false(false); } }";
+    assert_eq!(tree(text), "(call false true Bool(false))");
+    assert_eq!(tree("class A { m(true) { return true; } } true"), "Bool(true)");
+    assert_eq!(tree("import.int"), "(field int import)");
+}
+
+#[test]
+fn names_may_be_in_any_script() {
+    assert_eq!(
+        tree("new Größe($_1).名前.मान.€x"),
+        "(field €x (field मान (field 名前 (new Größe $_1))))"
+    );
+}
+
+#[test]
+fn any_space_and_any_line_end_separate_tokens() {
+    assert_eq!(
+        tree("new\u{A0}A\t(\u{202F}) // a\r.f // b\r\n/**/ /* * ** / **/.g //"),
+        "(field g (field f (new A)))"
+    );
+}
+
+#[test]
+fn the_body_tells_a_constructor_from_a_method() {
+    let text = "class P<X> { X x; P<X>(X x) { super(); this.x = x; }; P(x) { this.x = x; } P() {}
+                P<X> P(x) { return this; } P() { return this; } <> m() { return this; } };";
+    let counts = |file: File, _: &Names| {
+        let class = file.classes[0];
+        (class.fields().count(), class.constructors().count(), class.methods().count())
+    };
+    assert_eq!(parse(text, counts), Ok((1, 3, 3)));
+}
+
+#[test]
+fn each_way_to_nest_works_up_to_the_limit() {
+    let forms = [
+        ("(", "x", ")"),
+        ("(A) ", "x", ""),
+        ("", "x", ".f"),
+        ("x.m(", "x", ")"),
+        ("x ? x : ", "x", ""),
+    ];
+    for (open, inner, close) in forms {
+        let nested =
+            |depth: u32| open.repeat(depth as usize) + inner + &close.repeat(depth as usize);
+        assert_eq!(errors(&nested(100_000)), [], "{open}{inner}{close}");
+        assert_eq!(errors(&nested(limits::NESTING + 1)), [Code::NestingTooDeep]);
+    }
+    let deep_type = format!("({}) x", "A<".repeat(limits::NESTING as usize));
+    assert_eq!(errors(&deep_type), [Code::NestingTooDeep]);
+}
+
+#[test]
+fn width_is_not_nesting() {
+    let args = vec!["(A) x ? x : x"; limits::NESTING as usize / 2 + 1];
+    assert_eq!(errors(&format!("x.m({})", args.join(", "))), []);
+}
+
+#[test]
+fn reading_stops_after_a_hundred_errors() {
+    let members = "m() { return 1 + 1; }\n".repeat(500);
+    assert_eq!(errors(&format!("class A {{ {members} }} class B {{")), [Code::Operator; 100]);
+}
