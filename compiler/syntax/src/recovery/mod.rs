@@ -107,11 +107,11 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             } else if outline::starts_import(self.rest, 0) {
                 after_nonsense = false;
                 self.import();
-            } else if let Some(error) = self.main() {
-                if !after_nonsense || error.code != Code::Syntax {
-                    after_nonsense = error.code == Code::Syntax;
-                    self.report(error);
-                }
+            } else if let Some(error) = self.main()
+                && !(after_nonsense && error.code == Code::Syntax)
+            {
+                after_nonsense = error.code == Code::Syntax;
+                self.report(error);
             }
         }
     }
