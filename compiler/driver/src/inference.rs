@@ -22,7 +22,7 @@ pub struct Typed<'a> {
 
 /// As much as is known of a program that may have errors.
 pub struct Analysis<'a> {
-    /// Has the error type wherever an error is in the way. Missing if inference could not start.
+    /// Has the error type wherever an error is in the way. Missing if a limit was reached.
     pub typed: Option<Typed<'a>>,
     /// Of all stages, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
@@ -54,11 +54,6 @@ impl<'a> Compilation<'a> {
     fn solve(&self, options: Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Typed<'a>> {
         let program = self.program();
         if hit_limit(diagnostics) {
-            return None;
-        }
-        let ill_formed = fgj_check::declarations(program);
-        if !only_warnings(&ill_formed) {
-            diagnostics.extend(ill_formed);
             return None;
         }
         let inference = fgj_infer::infer(program, options.into());

@@ -5,6 +5,7 @@
 
 mod inference;
 mod outcome;
+mod quarantine;
 mod text;
 mod typings;
 
@@ -28,7 +29,26 @@ pub struct Compilation<'a> {
 }
 
 impl<'a> Compilation<'a> {
-    pub fn new(arena: &'a Bump, mut sources: Sources, options: fgj_resolve::Options) -> Self {
+    /// A program that is ready for inference.
+    pub fn new(arena: &'a Bump, sources: Sources, options: fgj_resolve::Options) -> Self {
+        let mut compilation = Self::as_written(arena, sources, options);
+        let Resolved { program, diagnostics, .. } = &mut compilation.resolved;
+        if !outcome::hit_limit(diagnostics) {
+            let ill_formed = fgj_check::declarations(program);
+            if !ill_formed.is_empty() {
+                quarantine::quarantine(program, &ill_formed);
+            }
+            diagnostics.extend(ill_formed);
+        }
+        compilation
+    }
+
+    /// A program to verify or to strip, whose written types may be ill formed.
+    pub fn as_written(
+        arena: &'a Bump,
+        mut sources: Sources,
+        options: fgj_resolve::Options,
+    ) -> Self {
         let resolved = fgj_resolve::resolve(arena, &mut sources, options);
         Self { sources, resolved }
     }

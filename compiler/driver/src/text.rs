@@ -15,7 +15,7 @@ impl<'a> Compilation<'a> {
             printed.add(format!("the completion of {}", self.sources[id].name), text);
         }
         let arena = Bump::new();
-        let printed = Compilation::new(&arena, printed, fgj_resolve::Options::default());
+        let printed = Compilation::as_written(&arena, printed, fgj_resolve::Options::default());
         let mut diagnostics = printed.verify(false).diagnostics.into_iter();
         match diagnostics.find(|found| found.severity() != Severity::Warning) {
             None => Ok(texts),

@@ -34,11 +34,25 @@ impl Input {
     ) -> Result<&'static Compilation<'static>, Stop> {
         Ok(compile(read(&self.files, console)?.0, options.resolving()))
     }
+
+    /// The same, for a command that does no inference.
+    pub fn as_written(
+        &self,
+        options: Options,
+        console: &mut Console,
+    ) -> Result<&'static Compilation<'static>, Stop> {
+        let sources = read(&self.files, console)?.0;
+        Ok(keep(Compilation::as_written(keep(Bump::new()), sources, options.resolving())))
+    }
 }
 
-/// The compilation lives until the process ends, which spares the time to free it.
 pub fn compile(sources: Sources, options: fgj_resolve::Options) -> &'static Compilation<'static> {
-    Box::leak(Box::new(Compilation::new(Box::leak(Box::new(Bump::new())), sources, options)))
+    keep(Compilation::new(keep(Bump::new()), sources, options))
+}
+
+/// Lets a value live until the process ends, which spares the time to free it.
+fn keep<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
 }
 
 /// Reads each file once, however often it is named, and reports all that can't be read.

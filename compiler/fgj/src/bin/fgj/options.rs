@@ -5,7 +5,7 @@ use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ColorChoice, ValueEnum};
-use fgj_source::{Budget, Color};
+use fgj_source::{Budget, Color, limits};
 
 use crate::progress::Progress;
 
@@ -15,8 +15,9 @@ pub struct Options {
     #[arg(long, global = true)]
     pub strict: bool,
     /// Give up on inference after this long
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    pub timeout: Duration,
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value_t = limits::TIMEOUT.as_secs_f64())]
+    pub timeout: f64,
     /// Print for people or for programs
     #[arg(long, global = true, default_value = "text")]
     pub format: Format,
@@ -49,8 +50,9 @@ impl Options {
     pub fn solving<T>(self, work: impl FnOnce(fgj_driver::Options) -> T) -> T {
         let progress = Progress::start();
         let show = |method: &str| progress.show(method);
+        let timeout = Duration::try_from_secs_f64(self.timeout).ok();
         let budget = Budget {
-            deadline: Instant::now().checked_add(self.timeout),
+            deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             progress: if on_terminal() { Some(&show) } else { None },
             cancelled: None,
         };
@@ -63,8 +65,7 @@ fn on_terminal() -> bool {
     stderr().is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<f64, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
-    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+    seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
 }

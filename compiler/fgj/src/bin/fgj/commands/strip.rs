@@ -21,7 +21,7 @@ pub struct Strip {
 
 impl Strip {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
-        let compilation = self.input.compile(options, console)?;
+        let compilation = self.input.as_written(options, console)?;
         let texts = console.accept(&compilation.sources, compilation.strip(self.keep_abstract))?;
         console.print_files(&texts)
     }

@@ -21,10 +21,10 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
-        let completed = self.input.compile(options, console)?;
+        let completed = self.input.as_written(options, console)?;
         let verified = console.accept(&completed.sources, completed.verify(options.strict));
         if !self.against.is_empty() {
-            let source = Input { files: self.against }.compile(options, console)?;
+            let source = Input { files: self.against }.as_written(options, console)?;
             console.accept(&source.sources, source.resolution())?;
             completed.resolution().value.ok_or(Stop)?;
             console.report(&completed.sources, &completed.differences(source));
