@@ -1,6 +1,7 @@
 //! Runs Cargo on the workspace.
 
-use std::path::Path;
+use std::env;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::Result;
@@ -18,4 +19,17 @@ pub fn cargo(args: &[&str]) -> Command {
 pub fn succeed(command: &mut Command) -> Result {
     let status = command.status()?;
     if status.success() { Ok(()) } else { Err(format!("cargo ended with {status}").into()) }
+}
+
+/// `$FGJ` if that is set, and otherwise a fresh release build.
+pub fn release_binary() -> Result<PathBuf> {
+    if let Some(path) = env::var_os("FGJ") {
+        return Ok(std::path::absolute(path)?);
+    }
+    succeed(&mut cargo(&["build", "--release", "--package", "fgj"]))?;
+    Ok(target().join("release").join(format!("fgj{}", env::consts::EXE_SUFFIX)))
+}
+
+pub fn target() -> PathBuf {
+    workspace().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }

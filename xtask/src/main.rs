@@ -1,6 +1,7 @@
 //! Project automation, run as `cargo xtask COMMAND`.
 
 mod cargo;
+mod mutation;
 mod test;
 
 use std::process::ExitCode;
@@ -16,12 +17,18 @@ enum Task {
     Test,
     /// Run the golden cases
     Conformance(test::Conformance),
+    /// Seed single faults into programs, and measure how often the error points at them
+    Faults(mutation::Faults),
+    /// Look for inputs that crash the compiler or break one of its promises
+    Fuzz(mutation::Fuzz),
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Test => test::all(),
         Task::Conformance(conformance) => conformance.run(),
+        Task::Faults(faults) => faults.run(),
+        Task::Fuzz(fuzz) => fuzz.run(),
     };
     result.map_or_else(
         |error| {
