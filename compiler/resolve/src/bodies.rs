@@ -1,7 +1,7 @@
 //! Resolving methods and expressions.
 
 use fgj_source::{Code, Diagnostic, FileId, Span};
-use fgj_syntax::{Ident, Literal, Symbol, ast};
+use fgj_syntax::{Ident, Literal, Symbol, ast, errors};
 use fgj_types::{
     Annotations, ClassId, Expr, ExprId, ExprKind, Method, MethodId, Param, TyKind, TypeArgs,
     Written,
@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
             }
             match first {
                 _ if is_chosen => {}
-                Some(first) => self.diagnostics.push(fgj_syntax::second_main(main.span, first)),
+                Some(first) => self.diagnostics.push(errors::second_main(main.span, first)),
                 None => first = Some(main.span),
             }
         }

@@ -2,7 +2,7 @@
 //! and the order of its assignments.
 
 use fgj_source::{Code, Diagnostic, Span};
-use fgj_syntax::{Symbol, ast};
+use fgj_syntax::{Symbol, ast, errors};
 use fgj_types::{ClassId, Field, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -155,18 +155,19 @@ impl<'a> Resolver<'a> {
     fn report_misnamed(&mut self, class: ClassId, k: &ast::Constructor) {
         self.doubtful_names.insert(k.name.symbol);
         let (name, class) = (self.text(k.name), self.program.class_name(class));
-        let is_empty = k.super_call.is_none() && k.assignments.is_empty();
-        let looks_like_class = self.class_named(k.name.symbol, false).is_some()
+        let is_constructor = k.super_call.is_some()
+            || name.starts_with(char::is_uppercase)
             || self.suggester.closest(name, [class]).is_some();
-        self.diagnostics.push(if is_empty && !looks_like_class {
-            Diagnostic::new(Code::MissingReturn, format!("the method `{name}` returns nothing"))
-                .label(k.span, "its body is empty")
-                .help("a method's body is `{ return EXPRESSION; }`")
-        } else {
+        self.diagnostics.push(if is_constructor {
             let message = format!("the constructor of `{class}` is called `{name}`");
             Diagnostic::new(Code::MisnamedConstructor, message)
                 .label(k.name.span, did_you_mean(class))
-                .help("a constructor has the name of its class; a method only returns a value")
+                .help("a constructor has the name of its class; it may also be left out")
+        } else if let Some(first) = k.assignments.first() {
+            errors::assignment(first.field.span.to(first.value.span))
+                .note(format!("if `{name}` is meant as the constructor, call it `{class}`"))
+        } else {
+            errors::empty_body(k.span)
         });
     }
 

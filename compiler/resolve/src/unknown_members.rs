@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, Sources};
-use fgj_syntax::{Ident, Parser, Symbol};
+use fgj_syntax::{Ident, Parser, Symbol, errors};
 use fgj_types::{ClassId, MethodId};
 use rustc_hash::FxHashMap;
 
@@ -33,17 +33,26 @@ impl Resolver<'_> {
         for (id, method) in self.program.methods.iter_enumerated() {
             methods_named.entry(method.name.symbol).or_insert(id);
         }
+        // The slip may be in the declaration, so one error stands for all uses of a name.
+        let mut reported = FxHashMap::default();
         for member in std::mem::take(&mut self.unknown_members) {
             let in_library = library.get(self.text(member.name)).map(String::as_str);
             if lacks_import && in_library.is_some() {
                 continue;
             }
+            let key = (member.name.symbol, member.arity);
+            if let Some(&position) = reported.get(&key) {
+                errors::add_use(&mut self.diagnostics[position], member.name.span);
+                continue;
+            }
             let own = member.receiver.and_then(|c| self.program.find_method(c, member.name.symbol));
             let method = own.or(methods_named.get(&member.name.symbol).copied());
-            self.diagnostics.push(match (member.arity, method) {
-                (Some(given), Some(method)) => self.wrong_arity(member.name, given, method),
-                _ => self.unknown_member(&member, method.is_some(), in_library),
-            });
+            if let Some((given, method)) = member.arity.zip(method) {
+                self.diagnostics.push(self.wrong_arity(member.name, given, method));
+            } else {
+                reported.insert(key, self.diagnostics.len());
+                self.diagnostics.push(self.unknown_member(&member, method.is_some(), in_library));
+            }
         }
     }
 

@@ -1,15 +1,12 @@
 //! What to say about a class or a variable that isn't declared.
 
 use fgj_source::{Code, Diagnostic, Span};
-use fgj_syntax::Ident;
+use fgj_syntax::{Ident, errors};
 
 use crate::bodies::Scope;
 use crate::resolver::{Resolver, list};
 use crate::suggest::did_you_mean;
 use crate::types::TypeScope;
-
-/// How many uses of one unknown class are pointed out.
-const USES_SHOWN: usize = 4;
 
 impl Resolver<'_> {
     /// One error stands for all uses of the name.
@@ -23,13 +20,7 @@ impl Resolver<'_> {
         if position == next {
             let error = java_word_as_type(self.text(name), name.span);
             self.diagnostics.push(error.unwrap_or_else(|| self.unknown_class(name, scope)));
-            return;
-        }
-        let labels = &mut self.diagnostics[position].labels;
-        let message = labels[0].message.clone();
-        labels.push(fgj_source::Label { span: name.span, message });
-        labels.sort_by_key(|label| label.span);
-        labels.truncate(USES_SHOWN);
+} else { errors::add_use(&mut self.diagnostics[position], name.span); }
     }
 
     fn unknown_class(&self, name: Ident, scope: &TypeScope) -> Diagnostic {
@@ -135,7 +126,7 @@ fn java_word_as_type(word: &str, span: Span) -> Option<Diagnostic> {
             let class = library_counterpart(word)?;
             format!("every value is an object: write `{class}`, and add `import std.{class};`")
         }
-        _ => return fgj_syntax::modifier(word, span),
+        _ => return errors::modifier(word, span),
     };
     let error = Diagnostic::new(Code::PrimitiveType, format!("FGJ has no type `{word}`"));
     Some(error.label(span, "not a class").help(help))

@@ -2,11 +2,12 @@
 
 pub mod ast;
 mod builder;
-mod errors;
+pub mod errors;
 mod lexer;
 mod literal;
 mod names;
 mod nesting;
+mod receiver;
 mod recovery;
 
 lalrpop_util::lalrpop_mod!(
@@ -19,7 +20,7 @@ use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use lalrpop_util::ParseError;
 
 use builder::{Builder, Piece};
-pub use errors::{modifier, second_main};
+pub use receiver::receiver_before;
 use lexer::Kind;
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};

@@ -152,7 +152,7 @@ fn in_type(view: View, at: usize) -> Option<Diagnostic> {
     let in_arguments = matches!(view.before(at, 1), Some(Less | Comma));
     Some(match view.kind(at)? {
         Question if in_arguments => {
-            lacks("wildcards", here, "give the method a type parameter, or leave the type out")
+            lacks("wildcards", here, "declare a type parameter, and write that instead")
         }
         Bracket => lacks("arrays", here, "use a list: `import std.List;`"),
         Operator if view.word(at) == "&" => lacks("multiple bounds", here, "a bound is one class"),
@@ -192,9 +192,9 @@ fn in_expression(view: View, stuck: &Stuck, in_method: bool) -> Option<Diagnosti
             bare_call(previous, view.place(at - 1), in_method)
         }
         Name if follows_bare_name && is_misspelt(previous, "new") => misspelt(view, at - 1, "new"),
-        Equals if follows_operand => statements::assignment(here),
+        Equals if follows_operand => errors::assignment(here),
         Operator if matches!(view.word(at), "++" | "--" | "+=" | "-=" | "*=" | "/=" | "%=") => {
-            statements::assignment(here)
+            errors::assignment(here)
         }
         Operator => operator(view.word(at), here),
         Star | Less | Greater if follows_operand => operator(view.word(at), here),
@@ -268,8 +268,7 @@ fn operator(symbol: &str, span: Span) -> Diagnostic {
 
 fn no_interfaces(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Interface, "FGJ has no interfaces").label(span, "").help(
-        "declare a class whose methods only call themselves, such as \
-         `class Shape { area() { return this.area(); } }`, and name it after `extends`",
+        "extend a class whose methods only call themselves, as in `area() { return this.area(); }`",
     )
 }
 

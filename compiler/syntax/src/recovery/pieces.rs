@@ -1,6 +1,6 @@
 //! Parsing an import, a header or a member by itself, and saving what can be saved of it.
 
-use fgj_source::{Code, Diagnostic, Label};
+use fgj_source::{Code, Diagnostic};
 use lalrpop_util::ParseError;
 
 use super::expected::{self, Stuck};
@@ -11,9 +11,6 @@ use crate::ast::Header;
 use crate::builder::Piece;
 use crate::errors;
 use crate::lexer::{Kind, Token};
-
-/// How many uses of one modifier are pointed out.
-const USES_SHOWN: usize = 4;
 
 impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
     /// The view must not be empty.
@@ -177,9 +174,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             let Some(error) = error else { continue };
             match self.modifiers.iter().find(|(known, _)| known == word) {
                 Some(&(_, position)) => {
-                    let labels = &mut self.builder.diagnostics[position].labels;
-                    labels.push(Label { span: error.labels[0].span, message: String::new() });
-                    labels.truncate(USES_SHOWN);
+errors::add_use(&mut self.builder.diagnostics[position], error.labels[0].span);
                 }
                 None => {
                     self.doubt_word(word);

@@ -5,9 +5,8 @@ use fgj_source::{Code, Diagnostic, Span};
 use super::expected::{self, Stuck};
 use super::habits::{is_misspelt, lacks, misspelt};
 use super::view::View;
+use crate::errors::{assignment, empty_body};
 use crate::lexer::Kind::*;
-
-const ONE_RETURN: &str = "a method's body is `{ return EXPRESSION; }`";
 
 /// For a method whose body, opened at `brace`, doesn't start with `return`.
 pub(super) fn without_return(view: View, brace: usize) -> Option<Diagnostic> {
@@ -23,10 +22,10 @@ pub(super) fn without_return(view: View, brace: usize) -> Option<Diagnostic> {
     if body.kind(semicolon + 1).is_some_and(|next| next != CloseBrace) {
         return Some(several_statements(body.slice(..=semicolon).span()));
     }
-    let error = Diagnostic::new(Code::MissingReturn, "this method has no `return`");
     Some(match body.is(0, CloseBrace) {
-        true => error.label(view.slice(brace..).span(), "its body is empty").help(ONE_RETURN),
-        false => error.label(body.place(0), "add `return` before this").note(ONE_RETURN),
+        true => empty_body(view.span()),
+        false => Diagnostic::new(Code::MissingReturn, "this method has no `return`")
+            .label(body.place(0), "add `return` before this"),
     })
 }
 
@@ -98,12 +97,6 @@ pub(super) fn keyword(view: View, at: usize) -> Option<Diagnostic> {
     };
     let error = Diagnostic::new(Code::Statement, format!("FGJ has no `{word}` statement"));
     Some(error.label(span, "").help(help))
-}
-
-pub(super) fn assignment(span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Assignment, "FGJ has no assignment")
-        .label(span, "no field or parameter ever changes")
-        .help("return a new object that holds the new value")
 }
 
 fn several_statements(span: Span) -> Diagnostic {

@@ -1,0 +1,59 @@
+//! Finding the receiver of a member that is still being typed, which no tree has yet.
+
+use fgj_source::{FileId, Span};
+
+use crate::lexer::Kind::{self, *};
+use crate::lexer::{Token, tokenize};
+
+/// The place of `e`, if `text` ends in `e.` or `e.name` outside a comment or a string.
+pub fn receiver_before(file: FileId, text: &str) -> Option<Span> {
+    // The letter ends up in the last token, unless a comment takes it.
+    let mut tokens = tokenize(file, &format!("{text}a")).ok()?;
+    tokens.pop_if(|name| name.kind == Name && name.span.end as usize > text.len())?;
+    let line_start = text.rfind(['\r', '\n']).unwrap_or(0) as u32;
+    let mut on_line = tokens.iter().rev().take_while(|token| token.span.start >= line_start);
+    if on_line.any(|token| token.kind == OpenString) {
+        return None;
+    }
+    eat(&mut tokens, Dot)?;
+    let last = tokens.last()?.span;
+    loop {
+        let mut first = tokens.pop()?;
+        if first.kind == CloseParen {
+            first = pop_group(&mut tokens, OpenParen, CloseParen)?;
+            pop_type_arguments(&mut tokens)?;
+            first = eat(&mut tokens, Name).unwrap_or(first);
+            pop_type_arguments(&mut tokens)?;
+            first = eat(&mut tokens, New).unwrap_or(first);
+        }
+        if !first.kind.starts_expr() {
+            return None;
+        }
+        if eat(&mut tokens, Dot).is_none() {
+            return Some(first.span.to(last));
+        }
+    }
+}
+
+fn eat(tokens: &mut Vec<Token>, kind: Kind) -> Option<Token> {
+    tokens.pop_if(|token| token.kind == kind)
+}
+
+fn pop_type_arguments(tokens: &mut Vec<Token>) -> Option<()> {
+    if eat(tokens, Greater).is_some() {
+        pop_group(tokens, Less, Greater)?;
+    }
+    Some(())
+}
+
+/// Gives the bracket that opens the one just removed.
+fn pop_group(tokens: &mut Vec<Token>, open: Kind, close: Kind) -> Option<Token> {
+    let mut depth = 1;
+    loop {
+        let token = tokens.pop()?;
+        depth += i32::from(token.kind == close) - i32::from(token.kind == open);
+        if depth == 0 {
+            return Some(token);
+        }
+    }
+}
