@@ -20,7 +20,9 @@ impl Resolver<'_> {
         if position == next {
             let error = java_word_as_type(self.text(name), name.span);
             self.diagnostics.push(error.unwrap_or_else(|| self.unknown_class(name, scope)));
-} else { errors::add_use(&mut self.diagnostics[position], name.span); }
+        } else {
+            errors::add_use(&mut self.diagnostics[position], name.span);
+        }
     }
 
     fn unknown_class(&self, name: Ident, scope: &TypeScope) -> Diagnostic {

@@ -20,10 +20,10 @@ use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use lalrpop_util::ParseError;
 
 use builder::{Builder, Piece};
-pub use receiver::receiver_before;
 use lexer::Kind;
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
+pub use receiver::receiver_before;
 
 /// Parses the files of one program.
 pub struct Parser<'a> {

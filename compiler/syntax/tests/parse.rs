@@ -183,7 +183,10 @@ fn the_receiver_before_a_dot_is_found_in_unfinished_text() {
         fgj_syntax::receiver_before(file, text).map(|span| &text[span.range()])
     };
     assert_eq!(receiver("m(x) { return this.f(x."), Some("x"));
-    assert_eq!(receiver("return (A) new B<C<D>>(x.y).<T>m().n<U>(1).f\n  .ne"), Some("new B<C<D>>(x.y).<T>m().n<U>(1).f"));
+    assert_eq!(
+        receiver("return (A) new B<C<D>>(x.y).<T>m().n<U>(1).f\n  .ne"),
+        Some("new B<C<D>>(x.y).<T>m().n<U>(1).f")
+    );
     assert_eq!(receiver("return ((A) x).new"), Some("((A) x)"));
     assert_eq!(receiver("c ? \"a.\".concat(\")\") . "), Some("\"a.\".concat(\")\")"));
     assert_eq!(receiver("40."), Some("40"));

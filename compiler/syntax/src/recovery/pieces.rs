@@ -174,7 +174,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             let Some(error) = error else { continue };
             match self.modifiers.iter().find(|(known, _)| known == word) {
                 Some(&(_, position)) => {
-errors::add_use(&mut self.builder.diagnostics[position], error.labels[0].span);
+                    errors::add_use(&mut self.builder.diagnostics[position], error.labels[0].span);
                 }
                 None => {
                     self.doubt_word(word);
