@@ -5,12 +5,13 @@ use fgj_source::{Budget, Diagnostic, Severity};
 use fgj_types::Completion;
 
 use crate::outcome::{self, hit_limit, only_warnings, refusal};
-use crate::{Compilation, Outcome};
+use crate::{Compilation, Outcome, Solver};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'b> {
     /// Reject the recursion that the paper's rules reject.
     pub strict: bool,
+    pub solver: Solver,
     pub budget: Budget<'b>,
 }
 
@@ -22,14 +23,14 @@ pub struct Typed<'a> {
 
 /// As much as is known of a program that may have errors.
 pub struct Analysis<'a> {
-    /// Has the error type wherever an error is in the way. Missing if a limit was reached.
+    /// Has the error type wherever an error is in the way. Missing if the solver stopped short.
     pub typed: Option<Typed<'a>>,
     /// Of all stages, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl<'b> From<Options<'b>> for fgj_infer::Options<'b> {
-    fn from(Options { strict, budget }: Options<'b>) -> Self {
+    fn from(Options { strict, budget, .. }: Options<'b>) -> Self {
         Self { strict, budget }
     }
 }
@@ -53,10 +54,11 @@ impl<'a> Compilation<'a> {
 
     fn solve(&self, options: Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Typed<'a>> {
         let program = self.program();
-        if hit_limit(diagnostics) {
+        if hit_limit(diagnostics) || options.solver == Solver::Paper && !only_warnings(diagnostics)
+        {
             return None;
         }
-        let inference = fgj_infer::infer(program, options.into());
+        let inference = options.infer(program).map_err(|why| diagnostics.push(why)).ok()?;
         diagnostics.extend(inference.diagnostics);
         if hit_limit(diagnostics) {
             return None;

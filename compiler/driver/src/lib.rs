@@ -3,9 +3,11 @@
 //!
 //! Stages recurse as deep as the program nests: call them on a stack of [`limits::STACK_SIZE`].
 
+mod explain;
 mod inference;
 mod outcome;
 mod quarantine;
+mod solver;
 mod text;
 mod typings;
 
@@ -19,6 +21,7 @@ use fgj_types::Program;
 
 pub use inference::{Analysis, Options, Typed};
 pub use outcome::Outcome;
+pub use solver::Solver;
 pub use typings::MethodTypings;
 
 /// A program that is parsed and resolved, with or without errors.

@@ -30,12 +30,12 @@ impl<'a> Compilation<'a> {
         options: Options,
     ) -> Result<Vec<MethodTypings>, Diagnostic> {
         let (program, methods) = (self.program(), self.own_methods().collect::<Vec<_>>());
-        let all = fgj_infer::typings(program, &typed.completion, &methods, limit, options.into())?;
+        let all = options.typings(program, &typed.completion, &methods, limit)?;
         let mut room = limits::COMPLETION_SIZE;
         all.iter().map(|t| self.show(t.method, &t.signatures, t.cut_short, &mut room)).collect()
     }
 
-    fn own_methods(&self) -> impl Iterator<Item = MethodId> {
+    pub(crate) fn own_methods(&self) -> impl Iterator<Item = MethodId> {
         let classes = self.program().classes.iter().filter(|class| !class.in_library);
         classes.flat_map(|class| class.methods).copied()
     }

@@ -112,7 +112,7 @@ impl Program {
             let compilation = Compilation::new(&arena, self.sources.clone(), resolving);
             let deadline = Instant::now().checked_add(self.timeout.unwrap_or(limits::TIMEOUT));
             let budget = Budget { deadline, ..Budget::default() };
-            let options = Options { strict, budget };
+            let options = Options { strict, budget, ..Options::default() };
             let Outcome { value, diagnostics } = question(&compilation, options);
             match value {
                 Some(value) => {

@@ -14,6 +14,9 @@ pub struct Options {
     /// Reject what the paper's rules reject
     #[arg(long, global = true)]
     pub strict: bool,
+    /// Which algorithm infers the types
+    #[arg(long, global = true, default_value = "default")]
+    pub solver: Solver,
     /// Give up on inference after this long
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value_t = limits::TIMEOUT.as_secs_f64())]
@@ -30,6 +33,12 @@ pub struct Options {
 pub enum Format {
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Solver {
+    Default,
+    Paper,
 }
 
 impl Options {
@@ -56,7 +65,11 @@ impl Options {
             progress: if on_terminal() { Some(&show) } else { None },
             cancelled: None,
         };
-        work(fgj_driver::Options { strict: self.strict, budget })
+        let solver = match self.solver {
+            Solver::Default => fgj_driver::Solver::Default,
+            Solver::Paper => fgj_driver::Solver::Paper,
+        };
+        work(fgj_driver::Options { strict: self.strict, solver, budget })
     }
 }
 

@@ -1,23 +1,56 @@
 //! `fgj explain`
 
-use clap::Args;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
 use fgj_source::{Code, Diagnostic};
 
 use crate::console::{Console, Stop};
+use crate::input;
+use crate::options::Options;
 
-/// Explain an error code
+/// Show the paper's algorithm at work on a program, or explain an error code
 #[derive(Args)]
-#[command(after_help = "Example:\n  fgj explain --code E0401")]
+#[command(
+    override_usage = "fgj explain <FILE>... [Class.method]\n       fgj explain --code <CODE>"
+)]
+#[command(after_help = "\
+Examples:
+  fgj explain pair.fgj Pair.setfst
+  fgj explain --code E0401")]
 pub struct Explain {
+    /// The files of the program, and then the one method to explain, if not all
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, required_unless_present = "code")]
+    arguments: Vec<PathBuf>,
     /// Explain a diagnostic's code, with an example
-    #[arg(long)]
-    code: String,
+    #[arg(long, conflicts_with = "arguments")]
+    code: Option<String>,
 }
 
 impl Explain {
-    pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        explain_code(&self.code, console)
+    pub fn run(mut self, options: Options, console: &mut Console) -> Result<(), Stop> {
+        if let Some(code) = &self.code {
+            return explain_code(code, console);
+        }
+        let has_files = self.arguments.len() > 1;
+        let method = self.arguments.pop_if(|last| has_files && is_method(last));
+        let method = method.as_ref().map(|name| name.to_string_lossy());
+        let (sources, _) = input::read(&self.arguments, console)?;
+        let compilation = input::compile(sources, options.resolving());
+        let explanation =
+            options.solving(|options| compilation.explain(method.as_deref(), options.budget));
+        let explanation = console.accept(&compilation.sources, explanation)?;
+        let printed = console.print(explanation.text);
+        console.report(&compilation.sources, explanation.failure.as_slice());
+        printed
     }
+}
+
+/// `Pair.swap` could name a file too, and does if there is one.
+fn is_method(argument: &Path) -> bool {
+    let is_path =
+        argument.components().count() > 1 || argument.extension().is_some_and(|e| e == "fgj");
+    !(is_path || input::is_stdin(argument) || argument.exists())
 }
 
 fn explain_code(code: &str, console: &mut Console) -> Result<(), Stop> {

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod explain;
 mod infer;
+mod roundtrip;
 mod strip;
 mod verify;
 
@@ -18,6 +19,7 @@ pub enum Command {
     Check(check::Check),
     Verify(verify::Verify),
     Strip(strip::Strip),
+    Roundtrip(roundtrip::Roundtrip),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -29,7 +31,8 @@ impl Command {
             Self::Check(command) => command.run(options, console),
             Self::Verify(command) => command.run(options, console),
             Self::Strip(command) => command.run(options, console),
-            Self::Explain(command) => command.run(console),
+            Self::Roundtrip(command) => command.run(options, console),
+            Self::Explain(command) => command.run(options, console),
             Self::Completions(command) => command.run(console),
         }
     }

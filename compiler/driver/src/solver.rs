@@ -1,0 +1,65 @@
+//! The two solvers, behind one interface.
+
+use fgj_infer::{Inference, Typings, covers};
+use fgj_source::Diagnostic;
+use fgj_types::{Completion, MethodId, Program, Signature};
+
+use crate::Options;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Solver {
+    #[default]
+    Default,
+    /// The paper's algorithm. It is run only on a program without errors.
+    Paper,
+}
+
+impl Options<'_> {
+    pub(crate) fn infer<'a>(self, program: &Program<'a>) -> Result<Inference<'a>, Diagnostic> {
+        match self.solver {
+            Solver::Default => Ok(fgj_infer::infer(program, self.into())),
+            Solver::Paper => {
+                let completion = fgj_paper::infer(program, self.budget)?;
+                Ok(Inference { completion, unsolved: Vec::new(), diagnostics: Vec::new() })
+            }
+        }
+    }
+
+    /// Up to `limit` maximal typings of each of `methods`, in a program that `preferred` completes.
+    pub fn typings<'a>(
+        self,
+        program: &Program<'a>,
+        preferred: &Completion<'a>,
+        methods: &[MethodId],
+        limit: usize,
+    ) -> Result<Vec<Typings<'a>>, Diagnostic> {
+        if self.solver == Solver::Default {
+            return fgj_infer::typings(program, preferred, methods, limit, self.into());
+        }
+        let typings_of = |&method: &MethodId| {
+            let mut signatures =
+                maximal(program, method, fgj_paper::typings(program, method, self.budget)?);
+            let cut_short = signatures.len() > limit;
+            signatures.truncate(limit);
+            Ok(Typings { method, signatures, cut_short })
+        };
+        methods.iter().map(typings_of).collect()
+    }
+}
+
+/// The signatures that no other covers, and the first of those that cover each other.
+fn maximal<'a>(
+    program: &Program<'a>,
+    method: MethodId,
+    all: Vec<Signature<'a>>,
+) -> Vec<Signature<'a>> {
+    let covers = |general, specific| covers(program, program[method].class, general, specific);
+    let mut kept = Vec::new();
+    for signature in all {
+        if !kept.iter().any(|&other| covers(other, signature)) {
+            kept.retain(|&other| !covers(signature, other));
+            kept.push(signature);
+        }
+    }
+    kept
+}
