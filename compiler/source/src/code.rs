@@ -95,6 +95,9 @@ codes! {
 
     // Evaluation
     FailedCast = "E0501", Failure;
+    AbstractCall = "E0502", Failure;
+    DivisionByZero = "E0503", Failure;
+    NotANumber = "E0504", Failure;
 
     // Limits
     Timeout = "L0001", Limit;
@@ -105,6 +108,10 @@ codes! {
     NestingTooDeep = "L0101", Limit;
     HierarchyTooDeep = "L0102", Limit;
     CompletionTooLarge = "L0103", Limit;
+    OutOfFuel = "L0501", Limit;
+    RecursionTooDeep = "L0502", Limit;
+    TooMuchData = "L0503", Limit;
+    ValueTooLarge = "L0504", Limit;
 
     // Faults of the compiler
     Internal = "B0001", Bug;

@@ -24,5 +24,17 @@ pub const TIMEOUT: Duration = Duration::from_secs(60);
 /// Bytes of memory in use. The command looks now and then, so this leaves room below 2 GB.
 pub const MEMORY: usize = 1_700 << 20;
 
+/// Calls under way in a running program. Tail calls don't count.
+pub const CALL_DEPTH: usize = 10_000_000;
+
+/// How deep in a term the small-step reducer looks for a redex.
+pub const TERM_DEPTH: usize = 1_500_000;
+
+/// Bytes that a running program can still reach.
+pub const LIVE_DATA: usize = 512 << 20;
+
+/// Bytes in a value or a term, written out.
+pub const PRINTED_VALUE: usize = 256 << 20;
+
 /// Bytes of stack. Only the part that a program touches takes up memory.
 pub const STACK_SIZE: usize = 1 << 30;

@@ -5,6 +5,7 @@ mod builder;
 pub mod errors;
 mod lexer;
 mod literal;
+mod literal_text;
 mod names;
 mod nesting;
 mod receiver;

@@ -2,9 +2,11 @@
 
 mod check;
 mod completions;
+mod erase;
 mod explain;
 mod infer;
 mod roundtrip;
+mod run;
 mod strip;
 mod verify;
 
@@ -18,8 +20,10 @@ pub enum Command {
     Infer(infer::Infer),
     Check(check::Check),
     Verify(verify::Verify),
+    Run(run::Run),
     Strip(strip::Strip),
     Roundtrip(roundtrip::Roundtrip),
+    Erase(erase::Erase),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -30,9 +34,11 @@ impl Command {
             Self::Infer(command) => command.run(options, console),
             Self::Check(command) => command.run(options, console),
             Self::Verify(command) => command.run(options, console),
+            Self::Run(command) => command.run(options, console),
             Self::Strip(command) => command.run(options, console),
             Self::Roundtrip(command) => command.run(options, console),
             Self::Explain(command) => command.run(options, console),
+            Self::Erase(command) => command.run(options, console),
             Self::Completions(command) => command.run(console),
         }
     }
