@@ -1,42 +1,89 @@
 //! The standard library, embedded in the binary.
 //!
-//! `source/` holds the classes written in FGJ-GT. What is embedded is their completion, in
-//! `completed/`, so that importing them needs no inference and no program can change their
-//! signatures. `native/` declares the classes whose values the runtime provides; there, a method
-//! that only calls itself is one that the runtime implements.
+//! | Folder | Holds |
+//! |---|---|
+//! | `base/` | The native classes and `Comparable`, in FGJ. In a native class, the runtime implements each method that only calls itself. |
+//! | `source/` | The other classes, in FGJ-GT. |
+//! | `completed/` | What `fgj infer` makes of `source/`. It is embedded in its place, so that an import needs no inference and no program can change a signature. |
+//! | `erased/` | What `fgj erase` makes of the library. |
+//!
+//! The test suite writes the last two when it is blessed, and otherwise checks them.
+
+/// The two forms of the library. A program imports from one of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Package {
+    Std,
+    /// The erasure of `std`, for erased programs.
+    Fj,
+}
+
+impl Package {
+    pub fn named(name: &str) -> Option<Package> {
+        [Package::Std, Package::Fj].into_iter().find(|package| package.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Package::Std => "std",
+            Package::Fj => "fj",
+        }
+    }
+}
 
 /// One file of the library. Importing any of its classes imports the whole file, and the files
 /// that it imports in turn.
 #[derive(Debug, PartialEq, Eq)]
 pub struct LibraryFile {
-    /// What diagnostics call the file: `std/List.fgj`.
-    pub name: &'static str,
-    /// The classes that it declares, in order.
+    /// The classes that it declares, in order. The first gives the file its name.
     pub classes: &'static [&'static str],
-    /// FGJ with every annotation written.
-    pub text: &'static str,
     /// Whether its one class is `Bool`, `Int`, `Double` or `String`.
     pub is_native: bool,
+    generic: &'static str,
+    erased: &'static str,
 }
 
-macro_rules! file {
-    ($folder:ident: $class:ident $(, $more:ident)*) => {
+impl LibraryFile {
+    /// What diagnostics call the file: `std/List.fgj`.
+    pub fn name(&self, package: Package) -> String {
+        format!("{}/{}.fgj", package.name(), self.classes[0])
+    }
+
+    /// Has every annotation written.
+    pub fn text(&self, package: Package) -> &'static str {
+        match package {
+            Package::Std => self.generic,
+            Package::Fj => self.erased,
+        }
+    }
+
+    const fn native(self) -> Self {
+        Self { is_native: true, ..self }
+    }
+}
+
+macro_rules! embed {
+    ($folder:literal, $class:literal $(, $more:literal)*) => {
         LibraryFile {
-            name: concat!("std/", stringify!($class), ".fgj"),
-            classes: &[stringify!($class) $(, stringify!($more))*],
-            text: include_str!(concat!("../", stringify!($folder), "/", stringify!($class), ".fgj")),
-            is_native: matches!(stringify!($folder).as_bytes(), b"native"),
+            classes: &[$class $(, $more)*],
+            is_native: false,
+            generic: include_str!(concat!("../", $folder, $class, ".fgj")),
+            erased: include_str!(concat!("../erased/", $class, ".fgj")),
         }
     };
 }
 
 /// What `import std.*;` imports.
 pub static FILES: &[LibraryFile] = &[
-    file!(completed: Comparable),
-    file!(native: Bool),
-    file!(native: Int),
-    file!(native: Double),
-    file!(native: String),
+    embed!("base/", "Comparable"),
+    embed!("base/", "Bool").native(),
+    embed!("base/", "Int").native(),
+    embed!("base/", "Double").native(),
+    embed!("base/", "String").native(),
+    embed!("completed/", "Pair"),
+    embed!("completed/", "Function", "Function2"),
+    embed!("completed/", "Option", "None", "Some"),
+    embed!("completed/", "List", "Nil", "Cons", "Ascending"),
+    embed!("completed/", "Map", "MapNode"),
 ];
 
 /// The position in [`FILES`] of the file that `import std.CLASS;` imports.

@@ -1,7 +1,7 @@
 //! Finding the library files that a program imports, by name or through a literal.
 
 use fgj_source::{Code, Diagnostic, Sources, Span};
-use fgj_stdlib::{FILES, file_of};
+use fgj_stdlib::{FILES, Package, file_of};
 use fgj_syntax::{Names, Parser, ast};
 
 use crate::suggest::{Suggester, did_you_mean};
@@ -30,7 +30,10 @@ pub(crate) fn load<'a>(
     files: &[ast::File<'a>],
     strict: bool,
 ) -> Vec<Imported<'a>> {
-    let mut wanted = Wanted::default();
+    let mut imports = files.iter().flat_map(|file| file.imports);
+    let package = imports.find_map(|import| Package::named(&parser.names[import.path[0].symbol]));
+    let package = package.unwrap_or(Package::Std);
+    let mut wanted = Wanted(Vec::new(), package);
     for file in files {
         wanted.add_from(file, parser, None);
         if strict {
@@ -40,7 +43,7 @@ pub(crate) fn load<'a>(
     let mut imported = Vec::new();
     while let Some(&(position, cause)) = wanted.0.get(imported.len()) {
         let library = &FILES[position];
-        let id = sources.add(library.name, library.text);
+        let id = sources.add(library.name(package), library.text(package));
         let file = parser.file(sources, id);
         let through = cause.through.or(library.classes.first().copied());
         wanted.add_from(&file, parser, Some(Cause { through, ..cause }));
@@ -50,9 +53,9 @@ pub(crate) fn load<'a>(
     imported.into_iter().map(|(_, file)| file).collect()
 }
 
-/// Positions in the library, each with the first cause found for it.
-#[derive(Default)]
-struct Wanted(Vec<(usize, Cause)>);
+/// Positions in the library, each with the first cause found for it, and the one package
+/// that they are all taken from.
+struct Wanted(Vec<(usize, Cause)>, Package);
 
 impl Wanted {
     /// A library file passes on the cause that brought it in.
@@ -61,9 +64,16 @@ impl Wanted {
         for import in file.imports {
             let path: Vec<_> = import.path.iter().map(|name| &parser.names[name.symbol]).collect();
             let cause = cause(import.span, "this import");
-            match (&path[..], import.all) {
-                (["std"], true) => (0..FILES.len()).for_each(|position| self.add(position, cause)),
-                (["std", class], false) if file_of(class).is_some() => self.add_class(class, cause),
+            match (Package::named(path[0]), &path[1..], import.all) {
+                (Some(package), ..) if package != self.1 => {
+                    parser.diagnostics.push(mixed_packages(import));
+                }
+                (Some(_), [], true) => {
+                    (0..FILES.len()).for_each(|position| self.add(position, cause))
+                }
+                (Some(_), [class], false) if file_of(class).is_some() => {
+                    self.add_class(class, cause)
+                }
                 _ => {
                     let (error, meant) = unknown_import(import, &parser.names);
                     parser.diagnostics.push(error);
@@ -103,7 +113,10 @@ fn unknown_import(import: &ast::Import, names: &Names) -> (Diagnostic, Option<&'
     let meant = library_classes()
         .find(|&known| known == class)
         .or_else(|| Suggester::default().closest(class, library_classes()));
-    let error = if &names[first.symbol] == "std" && import.path.len() == 2 && !import.all {
+    let error = if Package::named(&names[first.symbol]).is_some()
+        && import.path.len() == 2
+        && !import.all
+    {
         Diagnostic::new(Code::UnknownImport, format!("the library has no class `{class}`"))
             .label(last.span, "")
     } else {
@@ -119,6 +132,12 @@ fn unknown_import(import: &ast::Import, names: &Names) -> (Diagnostic, Option<&'
         }
     };
     (error.help(help), meant)
+}
+
+fn mixed_packages(import: &ast::Import) -> Diagnostic {
+    Diagnostic::new(Code::UnknownImport, "a program can't import from both `std` and `fj`")
+        .label(import.span, "an earlier import is from the other package")
+        .note("`fj` is the erasure of `std`, for the programs that `fgj erase` prints")
 }
 
 fn beyond_the_calculus(expr: &ast::Expr) -> Diagnostic {

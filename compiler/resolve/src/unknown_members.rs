@@ -2,6 +2,7 @@
 
 use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, Sources};
+use fgj_stdlib::Package;
 use fgj_syntax::{Ident, Parser, Symbol, errors};
 use fgj_types::{ClassId, MethodId};
 use rustc_hash::FxHashMap;
@@ -123,7 +124,7 @@ fn library_members() -> FxHashMap<String, String> {
     let mut parser = Parser::new(&arena);
     let mut members = FxHashMap::default();
     for library in fgj_stdlib::FILES {
-        let id = sources.add(library.name, library.text);
+        let id = sources.add(library.name(Package::Std), library.text(Package::Std));
         for class in parser.file(&sources, id).classes {
             let text = |name: Ident| parser.names[name.symbol].to_owned();
             for name in class.fields().map(|f| f.name).chain(class.methods().map(|m| m.name)) {
