@@ -112,6 +112,7 @@ codes! {
     RecursionTooDeep = "L0502", Limit;
     TooMuchData = "L0503", Limit;
     ValueTooLarge = "L0504", Limit;
+    TooLargeForJava = "L0505", Limit;
 
     // Faults of the compiler
     Internal = "B0001", Bug;

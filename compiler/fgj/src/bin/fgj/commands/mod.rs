@@ -5,6 +5,7 @@ mod completions;
 mod erase;
 mod explain;
 mod infer;
+mod java;
 mod roundtrip;
 mod run;
 mod strip;
@@ -24,6 +25,7 @@ pub enum Command {
     Strip(strip::Strip),
     Roundtrip(roundtrip::Roundtrip),
     Erase(erase::Erase),
+    Java(java::Java),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -39,6 +41,7 @@ impl Command {
             Self::Roundtrip(command) => command.run(options, console),
             Self::Explain(command) => command.run(options, console),
             Self::Erase(command) => command.run(options, console),
+            Self::Java(command) => command.run(options, console),
             Self::Completions(command) => command.run(console),
         }
     }
