@@ -1,6 +1,7 @@
 //! What the tests share: the built `fgj`, a shell to run it in, and golden files.
 
 mod binary;
+pub mod generate;
 mod golden;
 mod shell;
 mod transcript;
