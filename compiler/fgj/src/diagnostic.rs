@@ -18,7 +18,7 @@ use fgj_source::{Color, Severity, Sources};
 pub struct Error {
     /// That of the gravest diagnostic.
     pub kind: ErrorKind,
-    /// At least one error, and any warnings.
+    /// At least one error, and any warnings. Of more than a hundred, these are the gravest.
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -114,7 +114,7 @@ pub(crate) fn own(diagnostics: &[fgj_source::Diagnostic], sources: &Sources) -> 
         help: diagnostic.help.clone(),
         rendered: diagnostic.render(sources, Color::Plain),
     };
-    diagnostics.iter().map(own).collect()
+    fgj_source::Diagnostic::reported(diagnostics).map(own).collect()
 }
 
 impl Display for Diagnostic {

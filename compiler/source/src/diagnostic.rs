@@ -1,6 +1,8 @@
 //! What the compiler has to say about a program.
 
-use crate::{Code, Span};
+use std::cmp::Reverse;
+
+use crate::{Code, Span, limits};
 
 /// How a diagnostic bears on the verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,5 +62,15 @@ impl Diagnostic {
 
     pub fn severity(&self) -> Severity {
         self.code.severity()
+    }
+
+    /// Those of `all` that are reported, in their order. If there are too many, the gravest are
+    /// kept, so that warnings never crowd out the error that decides the verdict.
+    pub fn reported(all: &[Diagnostic]) -> impl Iterator<Item = &Diagnostic> {
+        let mut kept: Vec<usize> = (0..all.len()).collect();
+        kept.sort_by_key(|&index| Reverse(all[index].severity()));
+        kept.truncate(limits::DIAGNOSTICS);
+        kept.sort_unstable();
+        kept.into_iter().map(|index| &all[index])
     }
 }

@@ -18,6 +18,9 @@ pub const TYPE_SIZE: u32 = 1_000_000;
 /// Bytes of annotations that a printed completion adds to its source.
 pub const COMPLETION_SIZE: usize = 16 << 20;
 
+/// Diagnostics reported in one run. The rest are only counted.
+pub const DIAGNOSTICS: usize = 100;
+
 /// How long inference may take, unless the user says otherwise.
 pub const TIMEOUT: Duration = Duration::from_secs(60);
 

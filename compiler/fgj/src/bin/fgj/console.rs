@@ -5,13 +5,10 @@ use std::io::{self, BufWriter, ErrorKind, Stdout, Write, stderr, stdout};
 use std::process;
 
 use fgj_driver::{MethodTypings, Outcome};
-use fgj_source::{Code, Color, Diagnostic, Severity, Sources};
+use fgj_source::{Code, Color, Diagnostic, Severity, Sources, limits};
 
 use crate::json;
 use crate::options::{Format, Options};
-
-/// Diagnostics printed as text. The rest are only counted.
-const MOST_DIAGNOSTICS: usize = 100;
 
 /// A command can't go on, and the console has been told why.
 pub struct Stop;
@@ -82,15 +79,15 @@ impl Console {
 
     pub fn report(&mut self, sources: &Sources, diagnostics: &[Diagnostic]) {
         self.worst = diagnostics.iter().map(Diagnostic::severity).fold(self.worst, Severity::max);
+        let omitted = diagnostics.len().saturating_sub(limits::DIAGNOSTICS);
         if let Some(document) = &mut self.document {
-            return document.add_diagnostics(sources, diagnostics);
+            return document.add_diagnostics(sources, Diagnostic::reported(diagnostics), omitted);
         }
-        let (shown, hidden) = diagnostics.split_at(diagnostics.len().min(MOST_DIAGNOSTICS));
-        for diagnostic in shown {
+        for diagnostic in Diagnostic::reported(diagnostics) {
             self.remark(diagnostic.render(sources, self.color));
         }
-        if !hidden.is_empty() {
-            self.remark(format_args!("note: {} more; --format json lists all\n", hidden.len()));
+        if omitted > 0 {
+            self.remark(format_args!("note: {omitted} more are not shown\n"));
         }
     }
 

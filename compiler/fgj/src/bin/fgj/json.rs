@@ -9,6 +9,7 @@ use serde::Serialize;
 #[derive(Default, Serialize)]
 pub struct Document {
     diagnostics: Vec<Diagnostic>,
+    omitted: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     signatures: Option<Vec<Method>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -70,8 +71,14 @@ impl Document {
         self.signatures = Some(methods.into_iter().map(method).collect());
     }
 
-    pub fn add_diagnostics(&mut self, sources: &Sources, diagnostics: &[fgj_source::Diagnostic]) {
-        self.diagnostics.extend(diagnostics.iter().map(|diagnostic| {
+    pub fn add_diagnostics<'d>(
+        &mut self,
+        sources: &Sources,
+        diagnostics: impl Iterator<Item = &'d fgj_source::Diagnostic>,
+        omitted: usize,
+    ) {
+        self.omitted += omitted;
+        self.diagnostics.extend(diagnostics.map(|diagnostic| {
             let labels = diagnostic.labels.iter().enumerate().map(|(position, label)| Label {
                 message: label.message.clone(),
                 primary: position == 0,
