@@ -20,7 +20,8 @@ pub struct Conformance {
 
 impl Conformance {
     pub fn run(self) -> Result {
-        let mut command = cargo(&["test", "--workspace", "--test", "golden", "--", "--quiet"]);
+        let mut command = cargo(&["test", "--workspace", "--no-fail-fast"]);
+        command.args(["--test", "golden", "--test", "docs", "--", "--quiet"]);
         succeed(command.args(self.filter).envs(self.bless.then_some(("FGJ_BLESS", "1"))))
     }
 }

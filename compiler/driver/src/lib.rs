@@ -17,7 +17,7 @@ pub use bumpalo::Bump;
 use fgj_check::Derivation;
 use fgj_resolve::Resolved;
 use fgj_source::{Code, Diagnostic, Sources, limits};
-use fgj_types::Program;
+use fgj_types::{Expr, Program};
 
 pub use inference::{Analysis, Options, Typed};
 pub use outcome::Outcome;
@@ -58,6 +58,13 @@ impl<'a> Compilation<'a> {
 
     pub fn program(&self) -> &Program<'a> {
         &self.resolved.program
+    }
+
+    pub fn main(&self) -> Result<&'a Expr<'a>, Diagnostic> {
+        self.program().main.ok_or_else(|| {
+            Diagnostic::new(Code::BadArgument, "the program has no main expression")
+                .help("write one after the classes, or give one with `-e`")
+        })
     }
 
     /// The verdict on syntax and names alone.

@@ -16,6 +16,8 @@
 //!
 //! let completion = program.complete()?.value;
 //! assert!(completion[0].contains("<T> Box<T> replace(T item) { return new Box<T>(item); }"));
+//!
+//! assert_eq!(program.run()?.value, "new Box(42)");
 //! # Ok::<(), fgj::Error>(())
 //! ```
 

@@ -18,6 +18,7 @@ pub struct Program {
     sources: Sources,
     strict: bool,
     timeout: Option<Duration>,
+    fuel: Option<u64>,
 }
 
 /// The answer for a program that has no error.
@@ -66,6 +67,11 @@ impl Program {
         Self { timeout: Some(timeout), ..self }
     }
 
+    /// How many reduction steps [`run`](Self::run) may take. By default there is no limit.
+    pub fn fuel(self, steps: u64) -> Self {
+        Self { fuel: Some(steps), ..self }
+    }
+
     /// Infers the types, only for the verdict.
     pub fn check(&self) -> Result<Accepted<()>, Error> {
         self.ask(|compilation, options| compilation.infer(options).and_then(|_| Ok(())))
@@ -93,6 +99,16 @@ impl Program {
                     .into_iter()
                     .map(own)
                     .collect())
+            })
+        })
+    }
+
+    /// The value of the main expression, such as `new Pair(new A(), 42)`.
+    pub fn run(&self) -> Result<Accepted<String>, Error> {
+        self.ask(|compilation, options| {
+            compilation.infer(options).and_then(|typed| {
+                let (program, main) = (compilation.program(), compilation.main()?);
+                fgj_runtime::run(program, &typed.derivation, main, self.fuel)
             })
         })
     }

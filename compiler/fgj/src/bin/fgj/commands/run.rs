@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use fgj_runtime::{Reducer, Semantics};
-use fgj_source::{Code, Diagnostic, Sources};
+use fgj_source::{Diagnostic, Sources};
 
 use crate::console::{Console, Stop};
 use crate::input;
@@ -42,7 +42,7 @@ impl Run {
         let (program, sources) = (compilation.program(), &compilation.sources);
         let inferred = options.solving(|options| compilation.infer(options));
         let derivation = &console.accept(sources, inferred)?.derivation;
-        let main = program.main.ok_or_else(|| console.fail(no_main()))?;
+        let main = compilation.main().map_err(|why| console.fail(why))?;
 
         let semantics = if self.typed { Semantics::Typed } else { Semantics::Erased };
         let value = if self.trace || self.typed {
@@ -87,9 +87,4 @@ fn or_report<T>(
         console.report(sources, &[why]);
         Stop
     })
-}
-
-fn no_main() -> Diagnostic {
-    Diagnostic::new(Code::BadArgument, "the program has no main expression")
-        .help("write one after the classes, or give one with `-e`")
 }

@@ -1,0 +1,30 @@
+//! The commands in the documentation print what it says they do.
+
+use std::fs;
+
+use fgj_testsuite::{Result, expect_golden, replay, root};
+
+fn is_true(page: &str) -> Result {
+    let path = root().join("..").join(page);
+    expect_golden(&path, &replay(&fs::read_to_string(&path)?)?)
+}
+
+#[test]
+fn readme() -> Result {
+    is_true("README.md")
+}
+
+#[test]
+fn tutorial() -> Result {
+    is_true("docs/tutorial.md")
+}
+
+#[test]
+fn cli() -> Result {
+    is_true("docs/cli.md")
+}
+
+#[test]
+fn errors() -> Result {
+    is_true("docs/errors.md")
+}
