@@ -6,6 +6,7 @@ mod erase;
 mod explain;
 mod infer;
 mod java;
+mod lsp;
 mod roundtrip;
 mod run;
 mod strip;
@@ -27,6 +28,7 @@ pub enum Command {
     Erase(erase::Erase),
     Java(java::Java),
     Explain(explain::Explain),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -42,12 +44,13 @@ impl Command {
             Self::Explain(command) => command.run(options, console),
             Self::Erase(command) => command.run(options, console),
             Self::Java(command) => command.run(options, console),
+            Self::Lsp(command) => command.run(options),
             Self::Completions(command) => command.run(console),
         }
     }
 
     /// A server outlives a panic or a hard program, so the supervisor leaves it alone.
     pub fn is_server(&self) -> bool {
-        false
+        matches!(self, Self::Lsp(_))
     }
 }

@@ -1,0 +1,78 @@
+//! The set-ups of `docs/editors.md`, each in its editor. One that isn't installed is skipped.
+
+use std::fs;
+use std::io::{Write, stderr};
+use std::process::Command;
+
+use fgj_testsuite::{Result, Shell, root};
+
+const PROGRAM: &str = "class Box<X> { X item; }
+class Util { /* 𝒳 */ wrap(x) { return new Box(x); } }
+class Bad { m(y) { return y.itme; } }
+";
+
+/// Runs `script` after the page's block in `language`, which is in the file `setup`. Gives what
+/// the editor wrote to the file `seen`.
+fn session(language: &str, script: &str, command: &str) -> Result<String> {
+    let page = fs::read_to_string(root().join("../docs/editors.md"))?;
+    let block = page.split(&format!("```{language}\n")).nth(1).and_then(|b| b.split("```").next());
+    let shell = Shell::new()?;
+    shell.write(format!("setup.{language}"), block.ok_or("the page has no such set-up")?)?;
+    shell.write(format!("script.{language}"), script)?;
+    shell.write("box.fgj", PROGRAM)?;
+    let answer =
+        shell.run(&format!("env -u XDG_CONFIG_HOME -u XDG_CACHE_HOME HOME=\"$PWD\" {command}"))?;
+    fs::read_to_string(shell.directory().join("seen")).map_err(|_| answer.to_string().into())
+}
+
+fn works(program: &str, args: &[&str]) -> bool {
+    let works = Command::new(program).args(args).output().is_ok_and(|o| o.status.success());
+    if !works {
+        // The test harness would swallow `eprintln!`.
+        let _ = writeln!(
+            stderr(),
+            "notice: `{program} {}` fails, so its test is skipped",
+            args.join(" ")
+        );
+    }
+    works
+}
+
+#[test]
+fn neovim() -> Result {
+    if works("nvim", &["--version"]) {
+        let command =
+            "nvim --headless -n -i NONE -u setup.lua box.fgj -c 'luafile script.lua' -c 'qa!'";
+        let seen = session("lua", include_str!("neovim.lua"), command)?;
+        let wanted = [
+            "error at itme",
+            "no errors",
+            "hover Util.wrap: <T> (T) -> Box<T>",
+            "definition at Box",
+            "hints <T>|Box<T>|T",
+            "completion item",
+            "class Util { /* 𝒳 */ <T> Box<T> wrap(T x) { return new Box(x); } }",
+        ];
+        assert_eq!(seen.lines().collect::<Vec<_>>(), wanted);
+    }
+    Ok(())
+}
+
+#[test]
+fn emacs() -> Result {
+    if works("emacs", &["--batch", "--eval", "(require 'eglot)"]) {
+        let seen = session(
+            "elisp",
+            include_str!("emacs.el"),
+            "emacs --batch -l ./setup.elisp -l ./script.elisp",
+        )?;
+        let wanted = [
+            "error at itme",
+            "completion item",
+            "definition at Box",
+            "class Util { /* 𝒳 */ <T> Box<T> wrap(T x) { return new Box(x); } }",
+        ];
+        assert_eq!(seen.lines().collect::<Vec<_>>(), wanted);
+    }
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! The language server, over real pipes and in real editors.
+
+mod client;
+mod editors;
+mod features;
+mod programs;
+mod session;
