@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use crate::{ExprId, MethodId, Program, Ty, TypeParam};
+use crate::{ExprId, MethodId, Program, Subst, Ty, TypeParam, Types};
 
 /// A method type `<Ȳ extends P̄> (T̄) -> T`, in the scope of the method's class.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,20 @@ impl<'a> Signature<'a> {
     pub fn types(&self) -> impl Iterator<Item = Ty<'a>> + use<'a> {
         let bounds = self.generics.iter().map(|generic| generic.bound);
         bounds.chain(self.params.iter().copied()).chain([self.result])
+    }
+
+    #[must_use]
+    pub fn subst(self, types: &Types<'a>, subst: Subst<'_, 'a>) -> Self {
+        if !self.types().any(Ty::has_params) {
+            return self;
+        }
+        let (arena, ty) = (types.arena(), |ty| types.subst(ty, subst));
+        let generic = |generic: &TypeParam<'a>| TypeParam { bound: ty(generic.bound), ..*generic };
+        Self {
+            generics: arena.alloc_slice_fill_iter(self.generics.iter().map(generic)),
+            params: arena.alloc_slice_fill_iter(self.params.iter().copied().map(ty)),
+            result: ty(self.result),
+        }
     }
 
     pub fn has_error(&self) -> bool {

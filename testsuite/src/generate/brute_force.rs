@@ -293,9 +293,9 @@ impl Oracle {
 
 fn tuples(items: &[Type], length: usize) -> Vec<Vec<Type>> {
     (0..length).fold(vec![Vec::new()], |tuples, _| {
-        let extended = tuples
-            .iter()
-            .flat_map(|tuple| items.iter().map(move |item| [&tuple[..], std::slice::from_ref(item)].concat()));
+        let extended = tuples.iter().flat_map(|tuple| {
+            items.iter().map(move |item| [&tuple[..], std::slice::from_ref(item)].concat())
+        });
         extended.collect()
     })
 }

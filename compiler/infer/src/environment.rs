@@ -1,0 +1,59 @@
+//! What the solver knows of the program around the methods that it is typing.
+
+use fgj_types::{ClassId, Expr, MethodId, Program, Signature};
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+
+use crate::descendants::Descendants;
+use crate::groups::{GroupId, Groups};
+use crate::members::Members;
+
+pub(crate) struct Environment<'p, 'a> {
+    pub program: &'p Program<'a>,
+    pub members: Members,
+    pub subclasses: Descendants<ClassId>,
+    pub overrides: Descendants<MethodId>,
+    pub groups: Groups<'a>,
+    /// The signatures that calls can rely on so far: the paper's method environment `Π`.
+    pub signatures: IndexVec<MethodId, Option<Signature<'a>>>,
+    /// The groups that have no typing. Their signatures agree with every call.
+    pub failed: FxHashSet<GroupId>,
+}
+
+impl<'p, 'a> Environment<'p, 'a> {
+    pub fn new(program: &'p Program<'a>) -> Self {
+        let subclasses = Descendants::subclasses(program);
+        let overrides = Descendants::overrides(program);
+        let groups = Groups::new(program, &subclasses, &overrides);
+        let signatures = groups.given.clone();
+        Self {
+            program,
+            members: Members::new(program),
+            subclasses,
+            overrides,
+            groups,
+            signatures,
+            failed: FxHashSet::default(),
+        }
+    }
+
+    /// For questions about types alone.
+    pub fn without_methods(program: &'p Program<'a>) -> Self {
+        Self {
+            program,
+            members: Members::default(),
+            subclasses: Descendants::subclasses(program),
+            overrides: Descendants::default(),
+            groups: Groups::default(),
+            signatures: IndexVec::new(),
+            failed: FxHashSet::default(),
+        }
+    }
+
+    /// The bodies of a group's methods, or the main expression.
+    pub fn bodies(&self, group: GroupId) -> impl Iterator<Item = &'a Expr<'a>> {
+        let methods = &self.groups.all[group].methods;
+        let main = self.program.main.filter(|_| methods.is_empty());
+        methods.iter().map(|&method| self.program[method].body).chain(main)
+    }
+}

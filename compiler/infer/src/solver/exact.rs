@@ -1,0 +1,77 @@
+//! What an override demands of the method that it overrides.
+//!
+//! The two have the same type parameters, so a variable that stays one must have an image that
+//! stays one too, with the same bound and shared with no other. Where the override's body has made
+//! more of the image, the source must follow. It can in several ways, as the superclass's type
+//! arguments can't be undone: an image `Nat` under `extends Box<Nat>` comes from `Nat` or from `X`.
+
+use fgj_types::TyKind;
+
+use super::Solver;
+use super::choice::{Alternative, Choice, Rest};
+use super::domain::COPY;
+use super::instance::{Image, ImageId, Instance};
+use super::reason::Reason;
+use super::store::{Var, Watcher, as_var};
+
+impl<'a> Solver<'_, 'a> {
+    pub(super) fn keep_exact(&mut self, id: ImageId) {
+        if let Some(var) = as_var(self.store.peek(self.images[id].ty.value)) {
+            self.store.watch(var, Watcher::Image(id));
+        }
+        self.suspects.push(id);
+    }
+
+    /// The ways for the source to follow its image, if it has to.
+    pub(super) fn exactness_choice(&mut self, id: ImageId) -> Option<Choice<'a>> {
+        let Image { instance, source, ty, .. } = self.images[id];
+        let Instance { exact, why, .. } = self.instances[instance];
+        if self.store[source].binding.is_some() {
+            return None;
+        }
+        let mut why = self.reasons.both(why, exact?);
+        let image = self.reasons.using(ty, &mut why);
+        let image = self.resolve(image, &mut why);
+        let follow = match image.kind() {
+            TyKind::Error => {
+                return Some(Choice::new([Alternative::Equal(self.store.ty(source), image)], why));
+            }
+            TyKind::Param(_) => None,
+            TyKind::Class(class, _) => Some((class, Alternative::Head(source, class))),
+            TyKind::Var(var) => {
+                let var = Var::from_raw(var);
+                if self.store.ceiling(var) == self.store.ceiling(source) {
+                    return self.sharing_choice(id, var, why);
+                }
+                let class = self.ceiling(var, &mut why);
+                Some((class, Alternative::Below(source, class)))
+            }
+        };
+        let follow = follow.filter(|&(class, _)| self.may_invent(source, class, COPY, &mut why));
+        let params = self.parameter_values(source, &mut why);
+        Some(Choice::new(params.into_iter().chain(follow.map(|(_, follow)| follow)), why))
+    }
+
+    /// Two variables with one image are one variable, unless the instance can make different types
+    /// equal. Then both must be more than variables.
+    fn sharing_choice(&mut self, id: ImageId, var: Var, mut why: Reason) -> Option<Choice<'a>> {
+        let Image { instance, source, .. } = self.images[id];
+        let other = self.store.watchers(var).find_map(|watcher| match watcher {
+            Watcher::Image(other) if other != id => {
+                let other = self.images[other];
+                let is_open = self.store[other.source].binding.is_none();
+                (other.instance == instance && is_open).then_some(other)
+            }
+            _ => None,
+        })?;
+        let shared = self.reasons.using(other.ty, &mut why);
+        self.resolve(shared, &mut why);
+        let merge = Alternative::Equal(self.store.ty(source), self.store.ty(other.source));
+        let args = self.instances[instance].subst.class;
+        let is_renaming = args.iter().enumerate().all(|(position, arg)| {
+            matches!(arg.kind(), TyKind::Param(_)) && !args[..position].contains(arg)
+        });
+        let choice = Choice::new([merge], why);
+        Some(if is_renaming { choice } else { choice.or_else(Rest::Anything(source)) })
+    }
+}
