@@ -1,4 +1,4 @@
-//! `cargo xtask test` and `cargo xtask conformance`.
+//! `cargo xtask test`, `conformance` and `properties`.
 
 use clap::Args;
 
@@ -23,5 +23,26 @@ impl Conformance {
         let mut command = cargo(&["test", "--workspace", "--no-fail-fast"]);
         command.args(["--test", "golden", "--test", "docs", "--", "--quiet"]);
         succeed(command.args(self.filter).envs(self.bless.then_some(("FGJ_BLESS", "1"))))
+    }
+}
+
+#[derive(Args)]
+pub struct Properties {
+    /// Run only the properties whose name contains this
+    filter: Option<String>,
+    /// How many times more programs to try than `cargo xtask test` does
+    #[arg(long, default_value = "50", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    scale: u32,
+    /// Picks the programs; `cargo xtask test` uses 0
+    #[arg(long, default_value = "1")]
+    seed: u32,
+}
+
+impl Properties {
+    pub fn run(self) -> Result {
+        let mut command =
+            cargo(&["test", "--release", "--package", "fgj-testsuite", "--test", "properties"]);
+        command.env("FGJ_SCALE", self.scale.to_string()).env("FGJ_SEED", self.seed.to_string());
+        succeed(command.args(["--", "--show-output"]).args(self.filter))
     }
 }

@@ -1,0 +1,88 @@
+//! Well-typed programs don't go wrong, and erasure doesn't change what they do.
+
+use fgj_driver::Bump;
+use fgj_runtime::{Reducer, Semantics};
+use fgj_source::{Code, Severity};
+use fgj_testsuite::ensure;
+use fgj_testsuite::generate::{Programs, Size, Style, compile};
+use fgj_types::Completion;
+
+use crate::runner::{Evidence, hold, success};
+
+/// A term can double with each step, and the checker reads it written out.
+const STEPS: u64 = 40;
+const LONGEST_TERM: usize = 5000;
+
+/// A term is a value, or takes a step to a term of a subtype, or is stuck at a cast. A call of an
+/// abstract method would step to itself for ever, and is stopped.
+#[test]
+fn progress_and_preservation() {
+    hold(400, Programs::WellTyped(Size::LARGE), |program| {
+        let arena = Bump::new();
+        let compilation = compile(&arena, &program.print(Style::Annotated));
+        let (table, derivation) =
+            (compilation.program(), success(&compilation, compilation.verify(false))?);
+        let Some(main) = table.main else { return Ok(Evidence::None) };
+        let completion = Completion::start(table);
+        let mut reducer = Reducer::new(table, &derivation, main, Semantics::Typed, None);
+        let mut before = derivation.types[main.id];
+        for _ in 0..STEPS {
+            let step = reducer.step();
+            let text = reducer.show().map_err(|limit| limit.message)?;
+            match step {
+                Ok(Some(_)) if text.len() > LONGEST_TERM => break,
+                Ok(Some(_)) => {}
+                Ok(None) => {
+                    ensure!(reducer.term().is_value(), "{text} is no value, but takes no step");
+                    break;
+                }
+                Err(fault) if [Code::FailedCast, Code::AbstractMethod].contains(&fault.code) => {
+                    break;
+                }
+                Err(fault) => return Err(format!("{text} is stuck: {}", fault.message).into()),
+            }
+            let after = fgj_check::type_of(table, &completion, &reducer.term().to_expr(table));
+            let after = after.map_err(|error| format!("{text} is ill typed: {}", error.message))?;
+            ensure!(
+                table.supertypes(after).any(|ty| ty == before),
+                "the type of {text} is not below the last one"
+            );
+            before = after;
+        }
+        Ok(Evidence::Holds)
+    });
+}
+
+/// Where a cast tests a type argument, erasure is known to lose the test.
+#[test]
+fn erased_and_typed_evaluation_agree() {
+    hold(400, Programs::WellTyped(Size::LARGE), |program| {
+        let arena = Bump::new();
+        let compilation = compile(&arena, &program.print(Style::Annotated));
+        let (table, derivation) =
+            (compilation.program(), success(&compilation, compilation.verify(false))?);
+        let Some(main) = table.main else { return Ok(Evidence::None) };
+        let [typed, erased] = [Semantics::Typed, Semantics::Erased].map(|semantics| {
+            let value =
+                Reducer::new(table, &derivation, main, semantics, Some(25 * STEPS)).finish();
+            value.map(|text| without_type_args(&text)).map_err(|fault| fault.code)
+        });
+        let is_cut_short = [&typed, &erased]
+            .iter()
+            .any(|end| matches!(end, Err(code) if code.severity() == Severity::Limit));
+        if is_cut_short || derivation.has_unchecked_cast && typed == Err(Code::FailedCast) {
+            return Ok(Evidence::None);
+        }
+        ensure!(typed == erased, "type passing gives {typed:?}, and erasure {erased:?}");
+        Ok(Evidence::Holds)
+    });
+}
+
+fn without_type_args(value: &str) -> String {
+    let mut depth = 0;
+    let is_outside = |&c: &char| {
+        depth += i32::from(c == '<') - i32::from(c == '>');
+        depth == 0 && c != '>'
+    };
+    value.chars().filter(is_outside).collect()
+}
