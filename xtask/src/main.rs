@@ -1,8 +1,10 @@
 //! Project automation, run as `cargo xtask COMMAND`.
 
+mod bench;
 mod cargo;
 mod mutation;
 mod test;
+mod workload;
 
 use std::process::ExitCode;
 
@@ -17,6 +19,12 @@ enum Task {
     Test,
     /// Run the golden cases
     Conformance(test::Conformance),
+    /// Run the property tests on many more programs
+    Properties(test::Properties),
+    /// Measure each workload beside its baseline
+    Bench(bench::Bench),
+    /// Print one input of the benchmark
+    Workload(workload::Workload),
     /// Seed single faults into programs, and measure how often the error points at them
     Faults(mutation::Faults),
     /// Look for inputs that crash the compiler or break one of its promises
@@ -27,6 +35,9 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Test => test::all(),
         Task::Conformance(conformance) => conformance.run(),
+        Task::Properties(properties) => properties.run(),
+        Task::Bench(bench) => bench.run(),
+        Task::Workload(workload) => workload.run(),
         Task::Faults(faults) => faults.run(),
         Task::Fuzz(fuzz) => fuzz.run(),
     };

@@ -1,0 +1,106 @@
+//! The results as a Markdown table, each against its target.
+
+use std::time::Duration;
+
+use super::measure::{Comparison, Sample};
+
+const WIDTHS: [usize; 8] = [30, 9, 7, 14, 9, 7, 30, 6];
+
+/// A factor compares with the baseline.
+#[derive(Clone, Copy)]
+pub enum Target {
+    Faster(f64),
+    TimeAtMost(f64),
+    MemoryAtMost(f64),
+    LessMemory,
+    UnderMb(u64),
+    AddsUnderMs(u64),
+}
+
+impl Target {
+    fn describe(self) -> String {
+        match self {
+            Self::Faster(factor) => format!("{factor}× faster"),
+            Self::TimeAtMost(factor) => format!("≤ {factor}× time"),
+            Self::MemoryAtMost(factor) => format!("≤ {factor}× memory"),
+            Self::LessMemory => "less memory".to_owned(),
+            Self::UnderMb(most) => format!("< {most} MB"),
+            Self::AddsUnderMs(most) => format!("adds < {most} ms"),
+        }
+    }
+
+    /// Unknown where the figure that it needs is missing.
+    fn is_met(self, Comparison { ours, baseline }: &Comparison) -> Option<bool> {
+        let baseline = baseline.as_ref().ok();
+        Some(match self {
+            Self::Faster(factor) => time_ratio(baseline?, ours) >= factor,
+            Self::TimeAtMost(factor) => time_ratio(ours, baseline?) <= factor,
+            Self::MemoryAtMost(factor) => memory_ratio(ours, baseline?)? <= factor,
+            Self::LessMemory => memory_ratio(ours, baseline?)? < 1.0,
+            Self::UnderMb(most) => ours.peak_memory? < most * 1_000_000,
+            Self::AddsUnderMs(most) => ours.time < baseline?.time + Duration::from_millis(most),
+        })
+    }
+}
+
+pub fn heading(runs: u32) -> String {
+    let titles = ["fgj", "Time", "Memory", "Baseline", "Time", "Memory", "Ratio", "Target"];
+    let (titles, rule) =
+        (cells(titles.map(String::from)), cells(WIDTHS.map(|width| "-".repeat(width))));
+    format!(
+        "Wall time is the median of {runs} runs. Memory is the peak resident set.\n\n{titles}\n{rule}"
+    )
+}
+
+pub fn line(name: &str, comparison: &Comparison, targets: &[Target]) -> String {
+    let ours = &comparison.ours;
+    let [label, time, peak, ratio] = match &comparison.baseline {
+        Ok(theirs) => {
+            [theirs.label.clone(), duration(theirs), memory(theirs), ratios(ours, theirs)]
+        }
+        Err(why) => [why.clone(), String::new(), String::new(), String::new()],
+    };
+    let verdict = |target: &Target| {
+        let verdict =
+            target.is_met(comparison).map_or("unknown", |met| if met { "met" } else { "MISSED" });
+        format!("{}: {verdict}", target.describe())
+    };
+    let targets = targets.iter().map(verdict).collect::<Vec<_>>().join("; ");
+    cells([name.to_owned(), duration(ours), memory(ours), label, time, peak, ratio, targets])
+}
+
+fn cells(cells: [String; 8]) -> String {
+    cells.iter().zip(WIDTHS).map(|(cell, width)| format!("| {cell:<width$} ")).collect::<String>()
+        + "|"
+}
+
+fn ratios(ours: &Sample, theirs: &Sample) -> String {
+    let time = match time_ratio(ours, theirs) {
+        ratio if ratio < 1.0 => format!("{:.1}× faster", ratio.recip()),
+        ratio => format!("{ratio:.1}× time"),
+    };
+    memory_ratio(ours, theirs)
+        .iter()
+        .fold(time, |time, ratio| format!("{time}, {ratio:.2}× memory"))
+}
+
+fn time_ratio(sample: &Sample, to: &Sample) -> f64 {
+    sample.time.div_duration_f64(to.time)
+}
+
+fn memory_ratio(sample: &Sample, to: &Sample) -> Option<f64> {
+    Some(sample.peak_memory? as f64 / to.peak_memory? as f64)
+}
+
+fn duration(sample: &Sample) -> String {
+    match sample.time.as_secs_f64() {
+        seconds @ 1.0.. => format!("{seconds:.2} s"),
+        seconds => format!("{:.1} ms", seconds * 1000.0),
+    }
+}
+
+fn memory(sample: &Sample) -> String {
+    sample
+        .peak_memory
+        .map_or("no GNU time".to_owned(), |bytes| format!("{:.0} MB", bytes as f64 / 1e6))
+}
