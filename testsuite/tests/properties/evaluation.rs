@@ -36,7 +36,7 @@ fn progress_and_preservation() {
                     ensure!(reducer.term().is_value(), "{text} is no value, but takes no step");
                     break;
                 }
-                Err(fault) if [Code::FailedCast, Code::AbstractMethod].contains(&fault.code) => {
+                Err(fault) if [Code::FailedCast, Code::AbstractCall].contains(&fault.code) => {
                     break;
                 }
                 Err(fault) => return Err(format!("{text} is stuck: {}", fault.message).into()),
