@@ -1,6 +1,6 @@
 //! Resolving methods and expressions.
 
-use fgj_source::{Code, Diagnostic, FileId, Span};
+use fgj_source::{FileId, Span};
 use fgj_syntax::{Ident, Literal, Symbol, ast, errors};
 use fgj_types::{
     Annotations, ClassId, Expr, ExprId, ExprKind, Method, MethodId, Param, TyKind, TypeArgs,
@@ -9,7 +9,7 @@ use fgj_types::{
 use rustc_hash::FxHashMap;
 
 use crate::members::AdmittedMethods;
-use crate::resolver::{Resolver, count, list};
+use crate::resolver::Resolver;
 use crate::types::{Need, TypeScope};
 use crate::unknown_members::UnknownMember;
 
@@ -164,7 +164,7 @@ impl<'a> Resolver<'a> {
         Expr { id: ExprId::from_usize(self.program.expr_count - 1), span: expr.span, kind }
     }
 
-    fn type_args(
+    pub fn type_args(
         &mut self,
         list: Option<&ast::TypeArgs<'a>>,
         scope: &Scope<'_, 'a>,
@@ -227,76 +227,9 @@ impl<'a> Resolver<'a> {
         ExprKind::Error
     }
 
-    #[inline(never)]
-    fn creation(
-        &mut self,
-        span: Span,
-        name: Ident,
-        written: Option<&ast::TypeArgs<'a>>,
-        args: &'a [Expr<'a>],
-        scope: &Scope<'_, 'a>,
-    ) -> Option<ExprKind<'a>> {
-        let written = written.filter(|list| !list.items.is_empty());
-        let type_args = self.type_args(written, scope);
-        let class = self.find_class(name, scope.types, Need::New)?;
-        let types_fit = written.is_none_or(|list| {
-            self.check_type_arity(class, list.items.len(), name.span.to(list.span))
-        });
-        let (declared, entry) = (self.classes[class], &self.program[class]);
-        if declared.doubtful || declared.doubtful_fields {
-            return None;
-        }
-        if entry.native.is_some() {
-            self.report_native_creation(name, span);
-            return None;
-        }
-        if args.len() != entry.inherited_fields as usize + entry.fields.len() {
-            self.report_creation_arity(class, span, args.len());
-            return None;
-        }
-        types_fit.then_some(ExprKind::New { class, name, type_args, args })
-    }
-
     fn literal(&self, value: Literal<'a>, scope: &Scope) -> Option<ExprKind<'a>> {
         let name = self.program.names.get(value.class_name())?;
         let class = &self.program[self.class_named(name, scope.types.in_library)?];
         class.native.map(|_| ExprKind::Literal { value, ty: class.self_type })
-    }
-
-    #[cold]
-    fn report_native_creation(&mut self, class: Ident, span: Span) {
-        let name = self.text(class);
-        let example = match name {
-            "Bool" => "true",
-            "Int" => "42",
-            "Double" => "1.5",
-            _ => "\"text\"",
-        };
-        self.diagnostics.push(
-            Diagnostic::new(Code::NativeClass, format!("`{name}` can't be created with `new`"))
-                .label(span, "a native class has no constructor")
-                .help(format!("write a literal, such as `{example}`")),
-        );
-    }
-
-    #[cold]
-    fn report_creation_arity(&mut self, class: ClassId, span: Span, given: usize) {
-        let (name, entry) = (self.program.class_name(class), &self.program[class]);
-        let wanted = entry.inherited_fields as usize + entry.fields.len();
-        let message = format!("`new {name}` takes {}", count(wanted, "argument"));
-        let mut error = Diagnostic::new(Code::ArgumentCount, message)
-            .label(span, format!("given {}", count(given, "argument")));
-        if self.suggester.afford(0..wanted).count() == wanted {
-            let fields = self.program.fields(entry.self_type);
-            let names =
-                list(fields.iter().map(|(field, _)| format!("`{}`", self.text(field.name))));
-            error = error.note(match wanted {
-                0 => format!("`new` takes one argument for each field, and `{name}` has none"),
-                _ => format!(
-                    "`new` takes one argument for each field, inherited ones first: {names}"
-                ),
-            });
-        }
-        self.diagnostics.push(error);
     }
 }

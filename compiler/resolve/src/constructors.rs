@@ -3,7 +3,7 @@
 
 use fgj_source::{Code, Diagnostic, Span};
 use fgj_syntax::{Symbol, ast, errors};
-use fgj_types::{ClassId, Field, Ty};
+use fgj_types::{ClassId, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::resolver::{Resolver, count, list};
@@ -27,10 +27,9 @@ impl<'a> Resolver<'a> {
                 }
             }
             // A `new` that fits a faulty constructor is no second mistake.
-            let entry = &self.program[class];
-            let fields = entry.inherited_fields as usize + entry.fields.len();
+            let (name, fields) = (self.program[class].name, self.field_count(class));
             self.classes[class].doubtful_fields |= syntax.constructors().any(|constructor| {
-                constructor.name.symbol == entry.name && constructor.params.items.len() != fields
+                constructor.name.symbol == name && constructor.params.items.len() != fields
             });
         }
     }
@@ -42,20 +41,20 @@ impl<'a> Resolver<'a> {
         if self.classes[class].doubtful || self.classes[class].doubtful_fields {
             return;
         }
-        let fields = self.program.fields(self.program[class].self_type);
         let checked = self
             .check_class_params(class, constructor)
-            .and_then(|()| self.check_params(class, constructor, &types, &fields))
+            .and_then(|()| self.check_params(class, constructor, &types))
             .and_then(|()| self.check_super_call(class, constructor))
             .and_then(|()| self.check_assignments(class, constructor));
         if let Err((span, how)) = checked {
             let name = self.program.class_name(class);
             let message = format!("the constructor of `{name}` must only store each field");
-            let canonical = self.canonical(class, &fields);
+            let remedy =
+                self.canonical(class).map_or(String::new(), |k| format!(", or write `{k}`"));
             self.diagnostics.push(
                 Diagnostic::new(Code::NonCanonicalConstructor, message)
                     .label(span, how)
-                    .help(format!("leave the constructor out, or write `{canonical}`")),
+                    .help(format!("leave the constructor out{remedy}")),
             );
         }
     }
@@ -76,14 +75,15 @@ impl<'a> Resolver<'a> {
         class: ClassId,
         k: &ast::Constructor,
         types: &[Option<Ty<'a>>],
-        fields: &[(&Field<'a>, Ty<'a>)],
     ) -> Result<(), Departure> {
-        if types.len() != fields.len() {
-            let (params, fields) = (count(types.len(), "parameter"), count(fields.len(), "field"));
+        let fields = self.field_count(class);
+        if types.len() != fields {
+            let (params, fields) = (count(types.len(), "parameter"), count(fields, "field"));
             return Err((k.params.span, format!("{params}, but the class has {fields}")));
         }
+        let fields = self.program.fields(self.program[class].self_type);
         let mut seen = FxHashSet::default();
-        for ((param, &ty), &(field, wanted)) in k.params.items.iter().zip(types).zip(fields) {
+        for ((param, &ty), (field, wanted)) in k.params.items.iter().zip(types).zip(fields) {
             if !seen.insert(param.name.symbol) {
                 return Err((param.name.span, "an earlier parameter has this name".to_owned()));
             }
@@ -143,12 +143,12 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn canonical(&self, class: ClassId, fields: &[(&Field<'a>, Ty<'a>)]) -> String {
-        let names: Vec<_> = fields.iter().map(|(field, _)| self.text(field.name)).collect();
+    fn canonical(&self, class: ClassId) -> Option<String> {
+        let names = self.few_field_names(class)?;
         let (inherited, own) = names.split_at(self.program[class].inherited_fields as usize);
-        let assignments = list(own.iter().map(|name| format!(" this.{name} = {name};")));
-        let (name, assignments) = (self.program.class_name(class), assignments.replace(", ", ""));
-        format!("{name}({}) {{ super({});{assignments} }}", list(&names), list(inherited))
+        let assignments: String = own.iter().map(|f| format!(" this.{f} = {f};")).collect();
+        let (name, params) = (self.program.class_name(class), names.join(", "));
+        Some(format!("{name}({params}) {{ super({});{assignments} }}", inherited.join(", ")))
     }
 
     #[cold]

@@ -6,6 +6,7 @@
 mod bodies;
 mod classes;
 mod constructors;
+mod creation;
 mod imports;
 mod members;
 mod resolver;

@@ -5,7 +5,7 @@ use std::iter::successors;
 use fgj_source::{Code, Diagnostic};
 use fgj_syntax::{Ident, Symbol, ast};
 use fgj_types::{ClassId, Field, MethodId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::resolver::{Resolver, count};
 
@@ -16,8 +16,11 @@ struct Table<T> {
 }
 
 impl<T: Copy> Table<T> {
-    fn new() -> Self {
-        Self { declared: FxHashMap::default(), names: FxHashSet::default() }
+    fn with_capacity(capacity: usize) -> Self {
+        Self {
+            declared: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+            names: FxHashSet::default(),
+        }
     }
 
     /// The nearest declaration of `name` in `class` or above.
@@ -45,7 +48,9 @@ pub(crate) type AdmittedMethods<'a> = FxHashMap<(ClassId, Symbol), Admitted<'a>>
 impl<'a> Resolver<'a> {
     /// Resolves the fields and numbers the methods. `downwards` has each class after its parent.
     pub fn resolve_members(&mut self, downwards: &[ClassId]) -> AdmittedMethods<'a> {
-        let (mut fields, mut methods) = (Table::new(), Table::new());
+        let declared = || self.classes.iter().filter_map(|class| class.syntax);
+        let mut fields = Table::with_capacity(declared().flat_map(ast::Class::fields).count());
+        let mut methods = Table::with_capacity(declared().flat_map(ast::Class::methods).count());
         for &class in downwards {
             let Some(syntax) = self.classes[class].syntax else { continue };
             self.resolve_fields(class, syntax, &mut fields);
@@ -80,8 +85,7 @@ impl<'a> Resolver<'a> {
             }
         }
         let parent = self.classes[class].parent.unwrap_or(ClassId::OBJECT);
-        let inherited = self.program[parent].inherited_fields as usize;
-        let inherited = inherited + self.program[parent].fields.len();
+        let inherited = self.field_count(parent);
         self.classes[class].doubtful_fields |= self.classes[parent].doubtful_fields;
         self.program.classes[class].inherited_fields = inherited as u32;
         self.program.classes[class].fields = self.arena.alloc_slice_copy(&fields);

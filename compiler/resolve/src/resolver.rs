@@ -10,6 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::suggest::Suggester;
 use crate::unknown_members::UnknownMember;
 
+/// How many names a message lists.
+const SHOWN: usize = 12;
+
 pub(crate) struct Resolver<'a> {
     pub arena: &'a Bump,
     /// Filled in pass by pass.
@@ -87,6 +90,19 @@ impl<'a> Resolver<'a> {
         named.get(&name).copied()
     }
 
+    /// Inherited ones included.
+    pub fn field_count(&self, class: ClassId) -> usize {
+        self.program[class].inherited_fields as usize + self.program[class].fields.len()
+    }
+
+    /// The fields in constructor order, unless they are too many for a message.
+    pub fn few_field_names(&self, class: ClassId) -> Option<Vec<&str>> {
+        (self.field_count(class) <= SHOWN).then(|| {
+            let fields = self.program.fields(self.program[class].self_type);
+            fields.iter().map(|(field, _)| self.text(field.name)).collect()
+        })
+    }
+
     pub fn doubt_members(&mut self, class: &ast::Class) {
         self.doubtful_names.extend(class.fields().map(|field| field.name.symbol));
         self.doubtful_names.extend(class.methods().map(|method| method.name.symbol));
@@ -115,7 +131,6 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 
 /// `a, b, c`, cut short if there are many.
 pub(crate) fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    const SHOWN: usize = 12;
     let shown = items.into_iter().take(SHOWN + 1).enumerate().map(|(position, item)| {
         if position < SHOWN { item.as_ref().to_owned() } else { "...".to_owned() }
     });

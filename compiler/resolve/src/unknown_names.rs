@@ -69,7 +69,10 @@ impl Resolver<'_> {
 
     fn unknown_variable(&self, name: Ident, scope: &Scope) -> Diagnostic {
         let (text, program) = (self.text(name), &self.program);
-        let ancestors = || scope.types.class.into_iter().flat_map(|class| program.ancestors(class));
+        let ancestors = || {
+            self.suggester
+                .afford(scope.types.class.into_iter().flat_map(|class| program.ancestors(class)))
+        };
         let fields = || ancestors().flat_map(|class| program[class].fields).map(|field| field.name);
         if self.suggester.afford(fields()).any(|field| field.symbol == name.symbol) {
             return Diagnostic::new(Code::MissingThis, format!("the field `{text}` needs `this.`"))

@@ -11,8 +11,8 @@ use crate::lexer::{Kind, Token};
 use crate::nesting::TooDeep;
 use crate::{Ident, Literal, Names, Symbol};
 
-/// A location is the position of a token.
-pub(crate) type Failure = ParseError<usize, Token, TooDeep>;
+/// Tokens have their own spans, so the parser keeps no locations.
+pub(crate) type Failure = ParseError<(), Token, TooDeep>;
 
 /// What the parser has read. Imports, classes and a file's main expression go to the builder.
 #[derive(Clone, Copy)]
@@ -25,11 +25,12 @@ pub(crate) enum Piece<'a> {
 
 pub(crate) struct Builder<'s, 'a> {
     pub arena: &'a Bump,
+    file: FileId,
     pub text: &'s str,
     pub names: &'s mut Names,
     pub diagnostics: &'s mut Vec<Diagnostic>,
-    /// The parameters in scope. One that is called `true` or `false` hides the literal.
-    pub params: &'a [Param<'a>],
+    /// The values of the literals that a parameter called `true` or `false` hides.
+    hidden: Vec<bool>,
     pub imports: Vec<Import<'a>>,
     pub classes: Vec<&'a Class<'a>>,
     pub main: Option<&'a Expr<'a>>,
@@ -40,16 +41,18 @@ pub(crate) struct Builder<'s, 'a> {
 impl<'s, 'a> Builder<'s, 'a> {
     pub fn new(
         arena: &'a Bump,
+        file: FileId,
         text: &'s str,
         names: &'s mut Names,
         diagnostics: &'s mut Vec<Diagnostic>,
     ) -> Self {
         Self {
             arena,
+            file,
             text,
             names,
             diagnostics,
-            params: &[],
+            hidden: Vec::new(),
             imports: Vec::new(),
             classes: Vec::new(),
             main: None,
@@ -58,9 +61,9 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
     }
 
-    pub fn finish(self, id: FileId) -> File<'a> {
+    pub fn finish(self) -> File<'a> {
         File {
-            id,
+            id: self.file,
             imports: self.arena.alloc_slice_copy(&self.imports),
             classes: self.arena.alloc_slice_copy(&self.classes),
             main: self.main,
@@ -69,15 +72,18 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
     }
 
-    /// Parses `tokens`, of which there is at least one, as what `start` says. A failure leaves no
-    /// trace in the builder.
-    pub fn parse(&mut self, start: Kind, tokens: &[Token]) -> Result<Piece<'a>, Failure> {
+    /// Parses `tokens` as what `start` says. A failure leaves no trace in the builder.
+    pub fn parse(
+        &mut self,
+        start: Kind,
+        tokens: impl Iterator<Item = Result<Token, TooDeep>>,
+    ) -> Result<Piece<'a>, Failure> {
         let (imports, classes, main) = (self.imports.len(), self.classes.len(), self.main);
         let (extensions, diagnostics) = (self.extensions.len(), self.diagnostics.len());
-        let start = (0, Token { kind: start, ..tokens[0] }, 0);
-        let located = tokens.iter().enumerate().map(|(at, &token)| (at, token, at + 1));
-        let piece = StartParser::new().parse(self, [start].into_iter().chain(located).map(Ok));
-        self.params = &[];
+        let start = Token { kind: start, span: Span { file: self.file, start: 0, end: 0 } };
+        let tokens = [Ok(start)].into_iter().chain(tokens).map(|token| Ok(((), token?, ())));
+        let piece = StartParser::new().parse(self, tokens);
+        self.set_params(&[]);
         if piece.is_err() {
             self.imports.truncate(imports);
             self.classes.truncate(classes);
@@ -128,10 +134,18 @@ impl<'s, 'a> Builder<'s, 'a> {
         expr
     }
 
+    /// Makes these the parameters in scope.
+    pub fn set_params(&mut self, params: &[Param]) {
+        let values = params
+            .iter()
+            .filter_map(|param| self.text[param.name.span.range()].parse::<bool>().ok());
+        self.hidden.clear();
+        self.hidden.extend(values.take(2));
+    }
+
     pub fn variable(&mut self, name: Ident) -> &'a Expr<'a> {
-        let is_param = || self.params.iter().any(|param| param.name.symbol == name.symbol);
         let kind = match self.text[name.span.range()].parse() {
-            Ok(value) if !is_param() => ExprKind::Literal(Literal::Bool(value)),
+            Ok(value) if !self.hidden.contains(&value) => ExprKind::Literal(Literal::Bool(value)),
             _ => ExprKind::Var(name),
         };
         self.leaf(name.span, kind)

@@ -109,33 +109,57 @@ impl Kind {
     }
 }
 
-pub(crate) fn tokenize(file: FileId, text: &str) -> Result<Vec<Token>, TooDeep> {
-    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
-    let mut nesting = Nesting::default();
-    let mut push = |kind: Result<Kind, ()>, start: usize, end: usize| {
-        let span = Span { file, start: start as u32, end: end as u32 };
-        let token = Token { kind: kind.unwrap_or(Kind::Stray), span };
-        if token.kind == Kind::Name
-            && nesting.is_outermost()
-            && let Some(previous) = tokens.last_mut()
-            && text[previous.span.range()] == *"import"
-        {
-            previous.kind = Kind::Import;
-        }
-        tokens.push(token);
-        nesting.advance(token)
-    };
-    for (kind, range) in Kind::lexer(text).spanned() {
-        if kind != Ok(Kind::OpenString) {
-            push(kind, range.start, range.end)?;
-            continue;
-        }
-        // The rest of the line is read as code, as it may have the braces that close a method.
-        let start = range.start + 1;
-        push(kind, range.start, start)?;
-        for (kind, inner) in Kind::lexer(&text[start..range.end].replace('"', " ")).spanned() {
-            push(kind, start + inner.start, start + inner.end)?;
-        }
+/// The tokens of a text, up to the first that is nested too deeply.
+pub(crate) struct Tokens<'t> {
+    file: FileId,
+    lexer: Lexer<'t, Kind>,
+    nesting: Nesting,
+}
+
+impl<'t> Tokens<'t> {
+    pub fn new(file: FileId, text: &'t str) -> Self {
+        Self { file, lexer: Kind::lexer(text), nesting: Nesting::default() }
     }
-    Ok(tokens)
+
+    /// All of them, for a text with errors. After a quote that is never closed, the rest of the
+    /// line is read as code, as it may have the braces that close a method.
+    pub fn all(mut self) -> Result<Vec<Token>, TooDeep> {
+        let mut tokens = Vec::new();
+        while let Some(token) = self.next().transpose()? {
+            if token.kind != Kind::OpenString {
+                tokens.push(token);
+                continue;
+            }
+            let start = token.span.start + 1;
+            tokens.push(Token { span: Span { end: start, ..token.span }, ..token });
+            for inner in Tokens::new(self.file, &self.lexer.slice()[1..].replace('"', " ")) {
+                let Token { kind, span } = inner.map_err(|_| TooDeep(token.span))?;
+                let span = Span { start: start + span.start, end: start + span.end, ..span };
+                self.nesting.advance(Token { kind, span })?;
+                tokens.push(Token { kind, span });
+            }
+        }
+        Ok(tokens)
+    }
+
+    #[cold]
+    fn is_import(&self) -> bool {
+        self.lexer.slice() == "import" && self.lexer.clone().next() == Some(Ok(Kind::Name))
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Result<Token, TooDeep>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut kind = self.lexer.next()?.unwrap_or(Kind::Stray);
+        if kind == Kind::Name && self.nesting.is_outermost() && self.is_import() {
+            kind = Kind::Import;
+        }
+        let range = self.lexer.span();
+        let span = Span { file: self.file, start: range.start as u32, end: range.end as u32 };
+        let token = Token { kind, span };
+        Some(self.nesting.advance(token).map(|()| token))
+    }
 }

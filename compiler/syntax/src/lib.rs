@@ -21,7 +21,7 @@ use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use lalrpop_util::ParseError;
 
 use builder::{Builder, Piece};
-use lexer::Kind;
+use lexer::{Kind, Tokens};
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
 pub use receiver::receiver_before;
@@ -49,22 +49,22 @@ impl<'a> Parser<'a> {
 
     fn parse(&mut self, sources: &Sources, file: FileId, start: Kind) -> ast::File<'a> {
         let text = &sources[file].text;
-        let mut builder = Builder::new(self.arena, text, &mut self.names, &mut self.diagnostics);
-        match lexer::tokenize(file, text) {
-            Err(too_deep) => builder.diagnostics.push(too_deep.into()),
-            Ok(tokens) if tokens.is_empty() && start == Kind::StartFile => {}
-            Ok(tokens) if tokens.is_empty() => {
-                let error = Diagnostic::new(Code::Syntax, "expected an expression");
-                builder.diagnostics.push(error.label(Span { file, start: 0, end: 0 }, ""));
-            }
-            Ok(tokens) => match builder.parse(start, &tokens) {
-                Ok(Piece::Expr(main)) => builder.main = Some(main),
-                Ok(_) => {}
-                Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
-                Err(_) if start == Kind::StartFile => recovery::file(&mut builder, tokens),
-                Err(_) => recovery::expression(&mut builder, &tokens),
+        let mut builder =
+            Builder::new(self.arena, file, text, &mut self.names, &mut self.diagnostics);
+        match builder.parse(start, Tokens::new(file, text)) {
+            Ok(Piece::Expr(main)) => builder.main = Some(main),
+            Ok(_) => {}
+            Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
+            Err(_) => match Tokens::new(file, text).all() {
+                Err(too_deep) => builder.diagnostics.push(too_deep.into()),
+                Ok(tokens) if start == Kind::StartFile => recovery::file(&mut builder, tokens),
+                Ok(tokens) if !tokens.is_empty() => recovery::expression(&mut builder, &tokens),
+                Ok(_) => {
+                    let error = Diagnostic::new(Code::Syntax, "expected an expression");
+                    builder.diagnostics.push(error.label(Span { file, start: 0, end: 0 }, ""));
+                }
             },
         }
-        builder.finish(file)
+        builder.finish()
     }
 }

@@ -3,12 +3,12 @@
 use fgj_source::{FileId, Span};
 
 use crate::lexer::Kind::{self, *};
-use crate::lexer::{Token, tokenize};
+use crate::lexer::{Token, Tokens};
 
 /// The place of `e`, if `text` ends in `e.` or `e.name` outside a comment or a string.
 pub fn receiver_before(file: FileId, text: &str) -> Option<Span> {
     // The letter ends up in the last token, unless a comment takes it.
-    let mut tokens = tokenize(file, &format!("{text}a")).ok()?;
+    let mut tokens = Tokens::new(file, &format!("{text}a")).all().ok()?;
     tokens.pop_if(|name| name.kind == Name && name.span.end as usize > text.len())?;
     let line_start = text.rfind(['\r', '\n']).unwrap_or(0) as u32;
     let mut on_line = tokens.iter().rev().take_while(|token| token.span.start >= line_start);

@@ -21,6 +21,14 @@ impl Stuck {
         }
     }
 
+    /// Outside its brackets, a class header could also have ended here.
+    pub fn in_header(mut self) -> Self {
+        if !self.expects("name") && !self.expects(">") {
+            self.expected.push("{".to_owned());
+        }
+        self
+    }
+
     pub fn expects(&self, terminal: &str) -> bool {
         self.expected.iter().any(|expected| expected == terminal)
     }
@@ -31,7 +39,7 @@ impl Stuck {
         if self.expects("new") {
             return Some("an expression".to_owned());
         }
-        let likely = ["return", "name", "(", ",", ")", ">", ":", "=", ";", "{", "}"];
+        let likely = ["return", "name", "extends", "(", ",", ")", ">", ":", "=", ";", "{", "}"];
         let mut names: Vec<_> = likely.into_iter().filter(|name| self.expects(name)).collect();
         if self.expects("?") {
             names.retain(|&name| name != "(" && name != "name");

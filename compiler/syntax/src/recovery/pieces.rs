@@ -13,17 +13,18 @@ use crate::errors;
 use crate::lexer::{Kind, Token};
 
 impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
-    /// The view must not be empty.
     pub(super) fn parse(&mut self, start: Kind, view: View) -> Result<Piece<'a>, Stuck> {
-        self.builder.parse(start, view.tokens).map_err(|failure| match failure {
-            ParseError::UnrecognizedToken { token: (at, ..), expected } => Stuck::new(at, expected),
-            ParseError::UnrecognizedEof { expected, .. } => Stuck::new(view.len(), expected),
-            ParseError::ExtraToken { token: (at, ..) }
-            | ParseError::InvalidToken { location: at } => Stuck::new(at, Vec::new()),
+        // The parser stops at the first token that it can't take, so that is the last one read.
+        let mut read = 0;
+        let tokens = view.tokens.iter().inspect(|_| read += 1).map(|&token| Ok(token));
+        self.builder.parse(start, tokens).map_err(|failure| match failure {
+            ParseError::UnrecognizedToken { expected, .. } => Stuck::new(read - 1, expected),
+            ParseError::UnrecognizedEof { expected, .. } => Stuck::new(read, expected),
             ParseError::User { error } => {
                 self.builder.diagnostics.push(error.into());
                 Stuck::new(0, Vec::new())
             }
+            _ => Stuck::new(read.saturating_sub(1), Vec::new()),
         })
     }
 
@@ -64,7 +65,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
                 return (Some(header), true);
             }
             Ok(_) => Stuck::new(view.len(), Vec::new()),
-            Err(stuck) => stuck,
+            Err(stuck) => stuck.in_header(),
         };
         let lacks_brace = stuck.at == view.len() || braces.unclosed < 0;
         if lacks_brace
