@@ -20,6 +20,11 @@ fn tutorial() -> Result {
 }
 
 #[test]
+fn paper() -> Result {
+    is_true("docs/paper.md")
+}
+
+#[test]
 fn cli() -> Result {
     is_true("docs/cli.md")
 }

@@ -7,6 +7,7 @@ use fgj_types::{MethodId, Param, Program, Scope, Signature, Ty, TyKind, TypePara
 
 use crate::constraint::{Alternative, Constraint, Delayed, OrConstraint, Problem, SourceKind};
 use crate::order::Order;
+use crate::repairs::MAX_FRESH_VARS;
 use crate::search::{Attempt, Search};
 use crate::set::Set;
 use crate::solution::Solution;
@@ -76,7 +77,7 @@ impl<'w, 'a> Writer<'w, 'a> {
         });
         let bound = program.types.object();
         let vars = names.map(|name| TypeParam { name: arena.alloc_str(&name), bound, span: None });
-        let count = problem.var_count + crate::repairs::MAX_FRESH_VARS;
+        let count = problem.var_count + MAX_FRESH_VARS;
         let all: Vec<_> = scope.method.iter().copied().chain(vars.take(count as usize)).collect();
         Self {
             program,
@@ -185,11 +186,7 @@ impl<'w, 'a> Writer<'w, 'a> {
         match event {
             Event::Rule(step) => {
                 let premises = self.all(step.kept.iter().chain(&step.removed));
-                let premises = if premises.is_empty() {
-                    "a delayed substitution".to_owned()
-                } else {
-                    premises
-                };
+                let premises = step.resumed.map_or(premises, |delayed| self.delayed(delayed));
                 let added = if step.added.is_empty() {
                     "nothing".to_owned()
                 } else {
@@ -261,13 +258,15 @@ impl<'w, 'a> Writer<'w, 'a> {
     }
 
     fn alternative(&self, alternative: &Alternative<'a>) -> String {
-        let delayed = alternative.delayed.iter().map(|&Delayed { result, subst, of }| {
-            let params = self.scope.class.iter().chain(self.scope.method);
-            let pairs = subst.class.iter().chain(subst.method).zip(params);
-            let pairs = join(pairs.map(|(&arg, param)| format!("{}/{}", self.ty(arg), param.name)));
-            format!("{} ≐ [{pairs}]{}", self.ty(result), self.ty(of))
-        });
+        let delayed = alternative.delayed.iter().map(|&delayed| self.delayed(delayed));
         join([self.all(&alternative.constraints)].into_iter().chain(delayed))
+    }
+
+    fn delayed(&self, Delayed { result, subst, of }: Delayed<'a>) -> String {
+        let params = self.scope.class.iter().chain(self.scope.method);
+        let pairs = subst.class.iter().chain(subst.method).zip(params);
+        let pairs = join(pairs.map(|(&arg, param)| format!("{}/{}", self.ty(arg), param.name)));
+        format!("{} ≐ [{pairs}]{}", self.ty(result), self.ty(of))
     }
 
     fn all<'c>(&self, constraints: impl IntoIterator<Item = &'c Constraint<'a>>) -> String

@@ -8,7 +8,8 @@ use crate::fjtype::MAX_CONSTRAINTS;
 use crate::order::Group;
 use crate::search::Attempt;
 
-const USE_THE_DEFAULT: &str = "the default solver has no such trouble with most programs";
+const USE_THE_DEFAULT: &str =
+    "leave out `--solver paper` to use the default solver, which is much faster";
 
 pub fn no_solution(program: &Program, group: &Group, attempt: &Attempt) -> Diagnostic {
     let constraints = &attempt.unify.problem.constraints;

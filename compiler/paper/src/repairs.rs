@@ -27,32 +27,27 @@ pub fn resume_if_known<'a>(delta: Delta<'_, 'a>, set: &Set<'a>) -> Option<Step<'
         !of.has_vars()
             || is_identity(subst.class, Param::Class) && is_identity(subst.method, Param::Method)
     };
-    set.delayed.iter().filter(is_known).find_map(|d| resume(delta, set, d.result, d.subst, d.of))
+    set.delayed.iter().filter(is_known).find_map(|d| resume(delta, set, *d))
 }
 
 /// (resume), in solved form. The variables that remain will be type parameters, which a call within
 /// the group passes on unchanged.
 pub fn resume_rest<'a>(delta: Delta<'_, 'a>, set: &Set<'a>) -> Option<Step<'a>> {
-    set.delayed.iter().find_map(|d| resume(delta, set, d.result, d.subst, d.of))
+    set.delayed.iter().find_map(|d| resume(delta, set, *d))
 }
 
 /// (resume), for the bounds of those type parameters: they must hold at the call too.
 pub fn resume_bounds<'a>(delta: Delta<'_, 'a>, set: &Set<'a>) -> Option<Step<'a>> {
-    set.delayed
-        .iter()
-        .find_map(|d| set.upper_bounds().find_map(|(_, n)| resume(delta, set, n, d.subst, n)))
+    set.delayed.iter().find_map(|d| {
+        set.upper_bounds().find_map(|(_, n)| resume(delta, set, Delayed { result: n, of: n, ..*d }))
+    })
 }
 
-fn resume<'a>(
-    delta: Delta<'_, 'a>,
-    set: &Set<'a>,
-    result: Ty<'a>,
-    subst: Subst<'a, 'a>,
-    of: Ty<'a>,
-) -> Option<Step<'a>> {
-    let instance = delta.program.types.subst(of, subst);
-    let is_new = result != instance && !set.concluded.contains(&Eq(result, instance));
-    is_new.then(|| Step::derive("resume", vec![], Eq(result, instance)))
+fn resume<'a>(delta: Delta<'_, 'a>, set: &Set<'a>, delayed: Delayed<'a>) -> Option<Step<'a>> {
+    let instance = delta.program.types.subst(delayed.of, delayed.subst);
+    let equation = Eq(delayed.result, instance);
+    let is_new = delayed.result != instance && !set.concluded.contains(&equation);
+    is_new.then(|| Step { resumed: Some(delayed), ..Step::derive("resume", vec![], equation) })
 }
 
 /// (witness): a variable that will not be a type parameter gets a value. That is its bound, unless

@@ -90,7 +90,7 @@ fn equals<'a>(set: &Set<'a>) -> Option<Step<'a>> {
     let is_on_cycle = |var| cycle.contains(&node(var).into());
     let edges = set.between_vars().filter(|&(a, b)| is_on_cycle(a) && is_on_cycle(b));
     let (removed, added) = edges.map(|(a, b)| (Sub(a, b), Eq(a, b))).unzip();
-    Some(Step { rule: "equals", kept: vec![], removed, added })
+    Some(Step { rule: "equals", kept: vec![], removed, added, resumed: None })
 }
 
 /// (adopt): `b ⋖* a`, `a ⋖ C<T̄>` and `b ⋖ D<Ū>` give `b ⋖ C<T̄>`. Every variable has a bound, so a

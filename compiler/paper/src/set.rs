@@ -13,15 +13,17 @@ pub struct Step<'a> {
     pub kept: Vec<Constraint<'a>>,
     pub removed: Vec<Constraint<'a>>,
     pub added: Vec<Constraint<'a>>,
+    /// The premise of (resume).
+    pub resumed: Option<Delayed<'a>>,
 }
 
 impl<'a> Step<'a> {
     pub fn replace(rule: &'static str, old: Constraint<'a>, added: Vec<Constraint<'a>>) -> Self {
-        Self { rule, kept: Vec::new(), removed: vec![old], added }
+        Self { rule, kept: Vec::new(), removed: vec![old], added, resumed: None }
     }
 
     pub fn derive(rule: &'static str, kept: Vec<Constraint<'a>>, new: Constraint<'a>) -> Self {
-        Self { rule, kept, removed: Vec::new(), added: vec![new] }
+        Self { rule, kept, removed: Vec::new(), added: vec![new], resumed: None }
     }
 }
 
