@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: each workload beside its baseline, in the same run.
 
+mod editing;
 mod measure;
 mod rows;
 mod table;

@@ -2,11 +2,11 @@
 
 use std::process::Output;
 
-use super::Lab;
 use super::measure::{Comparison, Job, installed};
 use super::table::Target::{
-    self, AddsUnderMs, Faster, LessMemory, MemoryAtMost, TimeAtMost, UnderMb,
+    self, AddsUnderMs, Faster, LessMemory, MemoryAtMost, TimeAtMost, UnderMb, UnderMs,
 };
+use super::{Lab, editing};
 use crate::Result;
 use crate::workload::{Kind, Workload};
 
@@ -38,6 +38,7 @@ pub fn all() -> Vec<Row> {
         }),
         row("run fibonacci 30, JIT", &[], |lab| against_java(lab, "-Xmixed")),
         row("run with import std.*", &[AddsUnderMs(10)], import_cost),
+        row("lsp edit in library 5, check", &[UnderMs(100)], editing::against_check),
     ]
 }
 

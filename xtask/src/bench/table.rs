@@ -14,6 +14,7 @@ pub enum Target {
     MemoryAtMost(f64),
     LessMemory,
     UnderMb(u64),
+    UnderMs(u64),
     AddsUnderMs(u64),
 }
 
@@ -25,6 +26,7 @@ impl Target {
             Self::MemoryAtMost(factor) => format!("≤ {factor}× memory"),
             Self::LessMemory => "less memory".to_owned(),
             Self::UnderMb(most) => format!("< {most} MB"),
+            Self::UnderMs(most) => format!("< {most} ms"),
             Self::AddsUnderMs(most) => format!("adds < {most} ms"),
         }
     }
@@ -38,6 +40,7 @@ impl Target {
             Self::MemoryAtMost(factor) => memory_ratio(ours, baseline?)? <= factor,
             Self::LessMemory => memory_ratio(ours, baseline?)? < 1.0,
             Self::UnderMb(most) => ours.peak_memory? < most * 1_000_000,
+            Self::UnderMs(most) => ours.time < Duration::from_millis(most),
             Self::AddsUnderMs(most) => ours.time < baseline?.time + Duration::from_millis(most),
         })
     }
