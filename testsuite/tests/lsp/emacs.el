@@ -32,7 +32,7 @@
 (push (if (= (line-number-at-pos) 1) (concat "definition at " (thing-at-point 'symbol)) "no jump") seen)
 
 (put-cursor "wra")
-(eglot-code-action-rewrite (point) (point))
+(eglot-code-actions (point) (point) "refactor.rewrite" t)
 (push (buffer-substring (line-beginning-position) (line-end-position)) seen)
 
 (write-region (mapconcat #'identity (reverse seen) "\n") nil "seen")

@@ -229,6 +229,11 @@ fn actions_write_the_signature_or_another_typing() {
         PAIR.replace("setfst(größe", "<Z> Pair<Z, Y> setfst(Z größe")
     );
     assert_eq!(actions(GLOBAL, "A g|et"), []);
+
+    let buffer = client.open("actions.fgj", PAIR);
+    let range = json!({ "start": buffer.at("|setfst"), "end": buffer.at("setfst|") });
+    let fixes_only = json!({ "range": range, "context": { "only": ["quickfix"] } });
+    assert_eq!(client.ask("codeAction", &buffer, fixes_only), json!([]));
 }
 
 #[test]

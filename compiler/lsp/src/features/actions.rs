@@ -11,6 +11,11 @@ pub(super) const KIND: &str = "refactor.rewrite";
 
 pub(super) fn actions(query: &Query) -> Answer {
     let (range, model) = (query.range()?, query.model);
+    let wanted = query.params["context"]["only"].as_array();
+    let covers = |kind: &Value| kind.as_str().is_some_and(|kind| KIND.starts_with(kind));
+    if wanted.is_some_and(|kinds| !kinds.iter().any(covers)) {
+        return Ok(json!([]));
+    }
     let starts_in_range =
         |span: Span| span.file == range.file && (range.start..range.end).contains(&span.start);
     let method = model.method_at(Span { end: range.start, ..range });
