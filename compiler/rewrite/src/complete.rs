@@ -215,7 +215,7 @@ impl<'r, 'a> Annotator<'r, 'a> {
             let message =
                 format!("a type parameter hides the class `{name}`, which is needed here");
             Diagnostic::new(Code::HiddenClass, message)
-                .label(place, format!("the inferred type `{shown:.20}` means the class `{name}`"))
+                .label(place, format!("inference finds `{shown:.20}`, with the class `{name}`"))
                 .label(
                     param.span.unwrap_or(place),
                     format!("but `{name}` would mean this parameter"),
