@@ -97,6 +97,7 @@ impl<'a> Resolver<'a> {
         let positions = self.positions(params);
         let scope = Scope { types, params, positions, param_types: written.params };
         let body = self.boxed(syntax.body, &scope);
+        self.unknown_variables = FxHashMap::default();
         for (name, of_class) in hidden {
             match of_class {
                 Some(ty) => types.params.insert(name, ty),

@@ -30,6 +30,8 @@ pub(crate) struct Resolver<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// The position in `diagnostics` of the one error for each unknown class.
     pub unknown_classes: FxHashMap<Symbol, usize>,
+    /// The same for the variables of the body at hand.
+    pub unknown_variables: FxHashMap<Symbol, usize>,
     pub unknown_members: Vec<UnknownMember>,
     pub suggester: Suggester,
 }
@@ -71,6 +73,7 @@ impl<'a> Resolver<'a> {
             doubtful_names: FxHashSet::default(),
             diagnostics: parser.diagnostics,
             unknown_classes: FxHashMap::default(),
+            unknown_variables: FxHashMap::default(),
             unknown_members: Vec::new(),
             suggester: Suggester::default(),
         }

@@ -64,7 +64,11 @@ impl Resolver<'_> {
         if may_be_field || was_reported || self.doubtful_names.contains(&name.symbol) {
             return;
         }
-        self.diagnostics.push(self.unknown_variable(name, scope));
+        let position = *self.unknown_variables.entry(name.symbol).or_insert(self.diagnostics.len());
+        match self.diagnostics.get_mut(position) {
+            Some(error) => errors::add_use(error, name.span),
+            None => self.diagnostics.push(self.unknown_variable(name, scope)),
+        }
     }
 
     fn unknown_variable(&self, name: Ident, scope: &Scope) -> Diagnostic {

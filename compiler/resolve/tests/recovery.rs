@@ -44,8 +44,8 @@ fn assert_invariants(program: &Program) {
     for (id, class) in program.classes.iter_enumerated() {
         assert_eq!(program.ancestors(id).take(100).count(), class.depth as usize + 1);
         assert!(class.generics.iter().all(|generic| generic.bound.as_class().is_some()));
-        let types = class.fields.iter().map(|field| field.ty).chain(class.superclass);
-        assert!({ types }.all(|written| has_its_arguments(program, written.ty)));
+        let mut types = class.fields.iter().map(|field| field.ty).chain(class.superclass);
+        assert!(types.all(|written| has_its_arguments(program, written.ty)));
     }
     for method in &program.methods {
         let overridden = method.overrides.map_or(method, |above| &program[above]);

@@ -181,9 +181,9 @@ impl<'r, 'a> Annotator<'r, 'a> {
         params: &ast::Params,
         types: impl Iterator<Item = Ty<'a>>,
     ) -> Result<(), Diagnostic> {
-        let missing =
+        let mut missing =
             params.items.iter().zip(types).filter(|(p, ty)| p.ty.is_none() && !ty.has_error());
-        { missing }.try_for_each(|(param, ty)| self.type_before(param.name.span, ty))
+        missing.try_for_each(|(param, ty)| self.type_before(param.name.span, ty))
     }
 
     fn type_before(&mut self, name: Span, ty: Ty<'a>) -> Result<(), Diagnostic> {
