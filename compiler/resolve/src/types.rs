@@ -184,8 +184,10 @@ impl<'a> Resolver<'a> {
     #[cold]
     fn report_duplicate_generic(&mut self, name: Ident, own: &[ast::TypeParam], scope: &TypeScope) {
         let of_class = scope.class.map_or(&[][..], |class| self.written_generics(class));
-        let mut earlier = self.suggester.afford(of_class.iter().chain(own));
-        let first = earlier.find(|generic| generic.name.symbol == name.symbol);
+        let first = self
+            .suggester
+            .afford(of_class.iter().chain(own))
+            .find(|generic| generic.name.symbol == name.symbol);
         self.report_duplicate("type parameter", name, first.map_or(name, |generic| generic.name));
     }
 }
