@@ -53,10 +53,10 @@ impl Fuzz {
                     }
                 }
                 Verdict::Wrong(finding) if kinds.insert(finding.kind.clone()) => {
-                    let (input, finding) = shrink(&subject, input, finding, side_command)?;
+                    let finding = shrink(&subject, input, finding, side_command)?;
                     let path = target().join(format!("fuzz/{}-{}.fgj", self.seed, kinds.len()));
                     fs::create_dir_all(target().join("fuzz"))?;
-                    fs::write(&path, input)?;
+                    fs::write(&path, finding.input)?;
                     println!("{}: {}", path.display(), finding.report);
                 }
                 Verdict::Wrong(_) | Verdict::Refused => {}
@@ -95,8 +95,8 @@ fn shrink(
     input: Vec<u8>,
     mut finding: Finding,
     side_command: &str,
-) -> Result<(Vec<u8>, Finding)> {
-    let Ok(mut text) = String::from_utf8(input.clone()) else { return Ok((input, finding)) };
+) -> Result<Finding> {
+    let Ok(mut text) = String::from_utf8(input) else { return Ok(finding) };
     let started = Instant::now();
     let (mut next, mut since_success) = (0, 0);
     let mut candidates = smaller(&text);
@@ -115,8 +115,8 @@ fn shrink(
     let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with("//"));
     let tidy: String = lines.flat_map(|line| [line, "\n"]).collect();
     Ok(match judge(subject, tidy.as_bytes(), side_command)? {
-        Verdict::Wrong(again) if again.kind == finding.kind => (tidy.into_bytes(), again),
-        _ => (text.into_bytes(), finding),
+        Verdict::Wrong(again) if again.kind == finding.kind => again,
+        _ => finding,
     })
 }
 

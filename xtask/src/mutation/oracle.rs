@@ -31,6 +31,8 @@ pub struct Finding {
     /// The same for two findings that probably have one cause.
     pub kind: String,
     pub report: String,
+    /// What the failing command was given, which may be derived from the input that was judged.
+    pub input: Vec<u8>,
 }
 
 pub fn judge(subject: &Subject, input: &[u8], side_command: &str) -> Result<Verdict> {
@@ -101,6 +103,7 @@ impl Trial<'_> {
         self.finding = Some(Finding {
             kind: format!("{otherwise}: {without_names:.110}"),
             report: format!("{otherwise}\n{}", answer.stderr),
+            input: answer.input.clone(),
         });
     }
 }

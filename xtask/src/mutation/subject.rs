@@ -20,6 +20,7 @@ pub struct Subject {
 }
 
 pub struct Answer {
+    pub input: Vec<u8>,
     /// Missing if the process hung or died of a signal.
     pub status: Option<i32>,
     pub stdout: String,
@@ -34,7 +35,8 @@ impl Subject {
     /// Runs `fgj COMMAND input.fgj` in a scratch directory.
     pub fn run(&self, command: &str, input: impl AsRef<[u8]>) -> Result<Answer> {
         let path = |name| self.scratch.path().join(name);
-        fs::write(path("input.fgj"), input)?;
+        let input = input.as_ref().to_vec();
+        fs::write(path("input.fgj"), &input)?;
         let mut child = Command::new(&self.binary)
             .args(command.split(' '))
             .arg("input.fgj")
@@ -48,6 +50,6 @@ impl Subject {
         }
         let status = child.wait()?.code();
         let read = |name| fs::read(path(name)).map(|b| String::from_utf8_lossy(&b).into_owned());
-        Ok(Answer { status, stdout: read("stdout")?, stderr: read("stderr")? })
+        Ok(Answer { input, status, stdout: read("stdout")?, stderr: read("stderr")? })
     }
 }
