@@ -23,7 +23,9 @@ impl CallGraph {
     pub fn new(env: &Environment) -> Self {
         let groups = &env.groups;
         let mut graph = DiGraph::with_capacity(2 * groups.all.len(), 2 * groups.all.len());
-        groups.all.indices().for_each(|group| drop(graph.add_node(Some(group))));
+        for group in groups.all.indices() {
+            graph.add_node(Some(group));
+        }
         let mut names = FxHashMap::default();
         for (id, group) in groups.all.iter_enumerated() {
             if let Some(&top) = group.methods.first().filter(|&&top| groups.given[top].is_none()) {

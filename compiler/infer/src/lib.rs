@@ -8,6 +8,7 @@ mod members;
 mod report;
 mod schedule;
 mod solver;
+mod typings;
 
 use fgj_source::{Budget, Diagnostic};
 use fgj_types::{ClassId, Completion, ExprKind, MethodId, Program, Signature};
@@ -16,6 +17,7 @@ use crate::calls::CallGraph;
 use crate::environment::Environment;
 use crate::schedule::Scheduler;
 use crate::solver::Solver;
+use crate::typings::Lister;
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'b> {
@@ -76,13 +78,14 @@ fn keep_library_type_args<'a>(program: &Program<'a>, completion: &mut Completion
 
 /// Lists up to `limit` typings for each of `methods`, in a program that `preferred` completes.
 pub fn typings<'a>(
-    _program: &Program<'a>,
-    _preferred: &Completion<'a>,
-    _methods: &[MethodId],
-    _limit: usize,
-    _options: Options,
+    program: &Program<'a>,
+    preferred: &Completion<'a>,
+    methods: &[MethodId],
+    limit: usize,
+    options: Options,
 ) -> Result<Vec<Typings<'a>>, Diagnostic> {
-    Ok(Vec::new())
+    let mut lister = Lister::new(program, options)?;
+    methods.iter().map(|&method| lister.typings(preferred, method, limit)).collect()
 }
 
 /// Whether, in `class`, a method of type `specific` could be written as one call to a method of

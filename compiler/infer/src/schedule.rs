@@ -5,6 +5,8 @@
 //! A caller that fails because of earlier signatures *reopens* them: it is solved together with
 //! those callees, and they stay one cluster. Clusters only grow, so this ends.
 
+use std::rc::Rc;
+
 use fgj_source::Diagnostic;
 use fgj_types::Completion;
 use index_vec::IndexVec;
@@ -13,7 +15,9 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::groups::{Arity, GroupId};
 use crate::report;
-use crate::solver::{FIRST_DEPTH, Premise, Recursion, Request, Rules, Solution, Solver, Stop};
+use crate::solver::{
+    Constraint, FIRST_DEPTH, Premise, Recursion, Request, Rules, Selection, Solution, Solver, Stop,
+};
 
 /// The deepest that made-up types get before the search is declared too deep.
 const LAST_DEPTH: u32 = 4 * FIRST_DEPTH;
@@ -26,6 +30,9 @@ const NARROW_ROUNDS: u32 = 4;
 
 /// After changing so often under its callers, a cluster takes them in.
 const REVISIONS: u32 = 3;
+
+/// The errors that are looked for in one cluster.
+const MOST_ERRORS: usize = 20;
 
 const UNRANKED: u32 = u32::MAX;
 
@@ -59,6 +66,9 @@ struct Attempt {
     rules: Rules,
     /// The conflict that the search for polymorphic recursion is to get round.
     monomorphic_conflict: Option<Vec<Premise>>,
+    /// The constraints of the errors reported so far. What is left may have independent ones.
+    reported: FxHashSet<Constraint>,
+    errors: usize,
 }
 
 pub(crate) struct Scheduler<'p, 'a> {
@@ -136,16 +146,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             State::Solved | State::Failed => {}
             State::Waiting => {
                 self.nodes[leader].state = State::Active;
-                let (reopened, needs, rules) = (Vec::new(), Vec::new(), Rules::new(self.strict));
-                let attempt = Attempt {
-                    leader,
-                    reopened,
-                    rounds: 0,
-                    needs,
-                    rules,
-                    monomorphic_conflict: None,
-                };
-                self.stack.push(attempt);
+                self.stack.push(Attempt::new(leader, self.strict));
             }
             State::Active => {
                 while let Some(inner) = self.stack.pop_if(|top| top.leader != leader) {
@@ -153,6 +154,8 @@ impl<'p, 'a> Scheduler<'p, 'a> {
                     let outer = self.stack.last_mut().expect("an active cluster is on the stack");
                     outer.reopened.extend(inner.reopened);
                     outer.needs.extend(inner.needs);
+                    outer.errors += inner.errors;
+                    outer.leave_out(inner.reported);
                 }
             }
         }
@@ -182,14 +185,20 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         if problem.iter().any(|&(_, group)| self.recursion(group) == Recursion::Polymorphic) {
             self.stack[top].allow_polymorphic_recursion();
         }
-        match self.solver.solve(&problem, &self.stack[top].rules) {
-            Ok(solution) => self.commit(solution),
+        let Attempt { rules, errors, .. } = &self.stack[top];
+        let outcome = match errors {
+            0 => self.solver.solve(&problem, rules).map(Some),
+            _ => self.solver.satisfy(&problem, rules).map(|()| None),
+        };
+        match outcome {
+            Ok(Some(solution)) => self.commit(solution),
+            Ok(None) => self.give_up(),
             Err(Stop::Requests(requests)) => requests.into_iter().for_each(|r| self.grant(r)),
             Err(Stop::Conflict(premises)) if self.reopen(&problem, &premises) => {}
             Err(Stop::Conflict(premises)) => return self.relax(&problem, premises),
             Err(Stop::GaveUp) if self.stack[top].rules.patience.is_some() => {
                 let premises = self.stack[top].monomorphic_conflict.take();
-                self.fail(&problem, premises);
+                self.report(&problem, premises.unwrap_or_default(), Recursion::Monomorphic);
             }
             Err(limit) => return Err(Box::new(report::limit(&self.solver, &limit))),
         }
@@ -262,8 +271,13 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             attempt.monomorphic_conflict = Some(premises);
             attempt.allow_polymorphic_recursion();
         } else if is_recursive || !premises.contains(&Premise::Depth) {
-            let earlier = attempt.monomorphic_conflict.take().filter(|_| is_recursive);
-            self.fail(problem, earlier.or(Some(premises)));
+            match attempt.monomorphic_conflict.take().filter(|_| is_recursive) {
+                Some(earlier) => self.report(problem, earlier, Recursion::Monomorphic),
+                None => {
+                    let recursion = attempt.rules.recursion;
+                    self.report(problem, premises, recursion);
+                }
+            }
         } else if attempt.rules.depth < LAST_DEPTH {
             attempt.rules.depth *= 2;
         } else {
@@ -330,11 +344,24 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         self.queue.push(leader);
     }
 
-    /// Reports the cluster on top of the stack. The callees that it reopened keep their typings.
-    fn fail(&mut self, problem: &[(u32, GroupId)], premises: Option<Vec<Premise>>) {
+    /// Reports a conflict, and goes on without its constraints.
+    fn report(&mut self, problem: &[(u32, GroupId)], premises: Vec<Premise>, recursion: Recursion) {
+        let attempt = self.stack.last_mut().expect("a conflict comes from an attempt");
+        let rules = Rules { recursion, ..attempt.rules.clone() };
+        let explanation = report::conflict(&mut self.solver, problem, &rules, premises);
+        self.diagnostics.push(explanation.diagnostic);
+        attempt.errors += 1;
+        attempt.rules = Rules::new(self.strict);
+        match explanation.minimal.filter(|_| attempt.errors < MOST_ERRORS) {
+            Some(constraints) => attempt.leave_out(constraints),
+            None => self.give_up(),
+        }
+    }
+
+    /// Leaves the cluster on top of the stack without a typing. The callees that it reopened keep
+    /// theirs.
+    fn give_up(&mut self) {
         let attempt = self.stack.pop().expect("a failure comes from an attempt");
-        let rules = Rules { depth: attempt.rules.depth, ..Rules::new(self.strict) };
-        self.diagnostics.extend(report::conflicts(&mut self.solver, problem, &rules, premises));
         self.nodes[attempt.leader].state = State::Failed;
         let env = &mut self.solver.env;
         for &group in &self.nodes[attempt.leader].members {
@@ -350,6 +377,26 @@ impl<'p, 'a> Scheduler<'p, 'a> {
 }
 
 impl Attempt {
+    fn new(leader: GroupId, strict: bool) -> Self {
+        Self {
+            leader,
+            reopened: Vec::new(),
+            rounds: 0,
+            needs: Vec::new(),
+            rules: Rules::new(strict),
+            monomorphic_conflict: None,
+            reported: FxHashSet::default(),
+            errors: 0,
+        }
+    }
+
+    fn leave_out(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
+        self.reported.extend(constraints);
+        if !self.reported.is_empty() {
+            self.rules.selection = Selection::Except(Rc::new(self.reported.clone()));
+        }
+    }
+
     fn allow_polymorphic_recursion(&mut self) {
         self.rules.recursion = Recursion::Polymorphic;
         self.rules.patience = Some(POLYMORPHIC_PATIENCE);

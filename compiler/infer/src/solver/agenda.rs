@@ -7,7 +7,7 @@
 use fgj_types::{Param, Ty};
 use rustc_hash::FxHashMap;
 
-use super::choice::{Alternative, Choice};
+use super::choice::{Alternative, Choice, Rest};
 use super::scope::{Scope, ScopeId, StageId};
 use super::store::{Var, Watcher, as_var};
 use super::visited::Visited;
@@ -53,6 +53,12 @@ pub(super) struct Agenda {
     walk_began: Changes,
     /// When the current pass over all stages began.
     sweep_began: Changes,
+}
+
+impl Agenda {
+    pub fn rewind(&mut self) {
+        *self = Self::default();
+    }
 }
 
 /// The types that walks over signatures have reached, breadth first.
@@ -143,6 +149,7 @@ impl<'a> Solver<'_, 'a> {
                 }
             }
             Phase::Hidden | Phase::Witnesses if is_disturbed => return None,
+            Phase::Witnesses if self.observations.is_some() => return None,
             Phase::Hidden | Phase::Witnesses => self.settle(*stage.variables.get(cursor)?).into(),
         })
     }
@@ -390,6 +397,7 @@ impl<'a> Solver<'_, 'a> {
             let least = choice.alternatives.clone();
             return Some(choice.after_gently(&least[1..]));
         }
-        (self.agenda.phase == Phase::Witnesses).then(|| self.greatest_first(var))
+        let is_due = self.agenda.phase == Phase::Witnesses;
+        is_due.then(|| self.greatest_first(var).or_else(Rest::Witness(var)))
     }
 }

@@ -58,8 +58,10 @@ pub(super) enum Rest {
     Declarations(SiteId),
     /// The classes that can lie above the variable's subtypes, which are all variables.
     Above(Var),
-    /// Every value of a variable that has no subtypes.
+    /// Every class type and type parameter that the variable can be.
     Anything(Var),
+    /// The same for a hidden variable, which can also be a type parameter that is inferred.
+    Witness(Var),
 }
 
 impl<'a> Choice<'a> {

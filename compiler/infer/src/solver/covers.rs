@@ -18,12 +18,33 @@ impl<'a> Solver<'_, 'a> {
         general: Signature<'a>,
         specific: Signature<'a>,
     ) -> bool {
-        if general.params.len() != specific.params.len() {
+        let mut params = general.params.iter().zip(specific.params);
+        if general.params.len() != specific.params.len()
+            || !params.all(|(&wanted, &passed)| self.may_fit(passed, wanted))
+            || !self.may_fit(general.result, specific.result)
+        {
             return false;
         }
         self.reset(&Rules { patience: Some(PATIENCE), ..Rules::new(false) });
         let posed = self.pose_call(class, general, specific);
         self.search(posed).is_ok()
+    }
+
+    /// A quick look at the classes, which settles most comparisons in a long list of typings.
+    fn may_fit(&self, sub: Ty<'a>, sup: Ty<'a>) -> bool {
+        fn may_equal(a: Ty, b: Ty) -> bool {
+            match (a.as_class(), b.as_class()) {
+                (Some((c, a_args)), Some((d, b_args))) if a.size().max(b.size()) < 64 => {
+                    c == d && a_args.iter().zip(b_args).all(|(&a, &b)| may_equal(a, b))
+                }
+                _ => true,
+            }
+        }
+        match (sub.as_class(), sup.as_class()) {
+            (Some((c, _)), Some((d, _))) if c == d => may_equal(sub, sup),
+            (Some((c, _)), Some((d, _))) => self.program.is_subclass(c, d),
+            _ => true,
+        }
     }
 
     fn pose_call(

@@ -62,7 +62,8 @@ impl<'a> Solver<'_, 'a> {
         match rest {
             Rest::Declarations(site) => (self.declarations(site, why), 0),
             Rest::Above(var) => (self.heads_above_variables(var, why), 0),
-            Rest::Anything(var) => self.any_value(var, why),
+            Rest::Anything(var) => (self.any_value(var, why), 0),
+            Rest::Witness(var) => self.witnesses(var, why),
         }
     }
 
@@ -144,18 +145,23 @@ impl<'a> Solver<'_, 'a> {
         floor
     }
 
-    fn any_value(&mut self, var: Var, why: &mut Reason) -> (Vec<Alternative<'a>>, usize) {
+    fn any_value(&mut self, var: Var, why: &mut Reason) -> Vec<Alternative<'a>> {
         let (program, ceiling) = (self.program, self.ceiling(var, why));
         let mut classes = self.env.subclasses.subtree(ceiling);
         classes.retain(|&class| self.may_invent(var, class, GUESS, why));
         classes.sort_by_key(|&class| program[class].generics.len());
+        let first_generic = classes.partition_point(|&class| program[class].generics.is_empty());
+        if first_generic < classes.len() && !self.may_guess(why) {
+            classes.truncate(first_generic);
+        }
         let mut values = self.parameter_values(var, why).into_vec();
         values.extend(classes.into_iter().map(|class| Alternative::Head(var, class)));
-        if self.is_visible(var) {
-            return (values, 0);
-        }
+        values
+    }
 
-        // A witness should cost the signature nothing, and an unused type parameter costs little.
+    /// A witness should cost the signature nothing, and an unused type parameter costs little.
+    fn witnesses(&mut self, var: Var, why: &mut Reason) -> (Vec<Alternative<'a>>, usize) {
+        let mut values = self.any_value(var, why);
         let (scope, ty) = (self.store[var].scope, self.store.ty(var));
         let generics = self.visible_variables().filter(|&v| self.store[v].scope == scope);
         let mut first: Vec<_> =

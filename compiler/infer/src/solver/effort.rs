@@ -22,9 +22,11 @@ enum Halt {
 #[derive(Default)]
 pub(super) struct Effort {
     pub conflicts: u64,
-    /// Decisions that were taken back although the conflict did not depend on them.
-    pub undone: usize,
+    /// The decisions that conflicts have involved or jumped over.
+    pub wasted: usize,
     pub conflicts_at: FxHashMap<SiteId, u64>,
+    /// How often the SAT solver was asked.
+    pub consultations: usize,
     steps: u32,
     halt: Option<Halt>,
 }
@@ -48,9 +50,7 @@ impl<'a> Solver<'_, 'a> {
 
     #[cold]
     pub(super) fn check_budget(&mut self) -> bool {
-        let name = |method| self.program.method_name(method);
-        let working_on = || self.busiest_method().map_or("the main expression".to_owned(), name);
-        let halt = match self.budget.check(working_on) {
+        let halt = match self.budget.check(|| self.busiest_name()) {
             Err(exhausted) => Some(Halt::Budget(exhausted)),
             Ok(()) => {
                 (self.program.types.arena().allocated_bytes() > ARENA_LIMIT).then_some(Halt::Memory)
@@ -65,6 +65,11 @@ impl<'a> Solver<'_, 'a> {
             Some(Halt::Budget(exhausted)) => Stop::Exhausted(exhausted),
             _ => self.busiest_place().map_or(Stop::GaveUp, Stop::TooLarge),
         }
+    }
+
+    /// How many conflicts the last problem took.
+    pub fn conflicts(&self) -> u64 {
+        self.effort.conflicts
     }
 
     fn busiest_sites(&self) -> Vec<SiteId> {
@@ -86,6 +91,11 @@ impl<'a> Solver<'_, 'a> {
             Some((&site, _)) => self.scopes[self.sites[site].scope].method,
             None => self.scopes.iter().rfind(|scope| !scope.is_anchor)?.method,
         }
+    }
+
+    pub(super) fn busiest_name(&self) -> String {
+        let name = |method| self.program.method_name(method);
+        self.busiest_method().map_or_else(|| "the main expression".to_owned(), name)
     }
 
     pub fn busiest_place(&self) -> Option<Span> {

@@ -21,6 +21,9 @@ impl<'a> Solver<'_, 'a> {
             return self.program.main.map_or(Ok(()), |main| self.type_expr(id, main).map(drop));
         };
         let body = self.type_expr(id, self.program[method].body)?;
+        if let Some(observations) = &mut self.observations {
+            observations.wanted.insert(self.program[method].body.id, scope.result);
+        }
         let constraint = Constraint::Result(method);
         if !self.is_enabled(constraint) {
             return Ok(());
@@ -59,8 +62,8 @@ impl<'a> Solver<'_, 'a> {
                 self.type_conditional(scope, condition, [then, otherwise])?
             }
         };
-        if let Some(types) = &mut self.expr_types {
-            types.insert(expr.id, (scope, typed.value));
+        if let Some(observations) = &mut self.observations {
+            observations.found.insert(expr.id, typed.value);
         }
         Ok(typed)
     }
@@ -150,8 +153,8 @@ impl<'a> Solver<'_, 'a> {
         wanted: Typed<'a>,
     ) -> Step {
         let constraint = Constraint::Operand(operand.id);
-        if let Some(types) = &mut self.wanted_types {
-            types.insert(operand.id, wanted.value);
+        if let Some(observations) = &mut self.observations {
+            observations.wanted.insert(operand.id, wanted.value);
         }
         if found.value == wanted.value || !self.is_enabled(constraint) {
             return Ok(());

@@ -49,8 +49,6 @@ pub(super) struct Image<'a> {
     pub ty: Fact<Ty<'a>>,
     /// Nothing is forwarded while it is undecided whether the image equals this twin.
     pub waits_for: Option<Twin<'a>>,
-    /// How many times its ancestry has gone round a cycle of calls.
-    pub laps: u32,
 }
 
 impl<'a> Solver<'_, 'a> {
@@ -121,8 +119,7 @@ impl<'a> Solver<'_, 'a> {
                 (Fact { value, why: Reason::Given }, twin)
             }
         };
-        let laps = twin.map_or(0, |twin| twin.laps);
-        let id = self.images.push(Image { instance, source, ty, waits_for, laps });
+        let id = self.images.push(Image { instance, source, ty, waits_for });
         self.image_at.insert((instance, source), id);
         self.store.watch(source, Watcher::Source(id));
         self.tasks.push_back(super::propagate::Task::Notify(Watcher::Source(id)));

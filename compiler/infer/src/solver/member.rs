@@ -69,6 +69,9 @@ impl<'a> Solver<'_, 'a> {
         let site = Site { expr, scope, selector, receiver, first_arg, result: None, state };
         let id = self.sites.push(site);
         self.propagate()?;
+        if let Some((_, member)) = self.rules.pinned.filter(|&(pinned, _)| pinned == expr.id) {
+            self.use_family(id, member, Reason::Given)?;
+        }
         self.advance(id)?;
         if matches!(self.sites[id].state, SiteState::Open | SiteState::Family(_)) {
             self.stages[self.scopes[scope].stage].sites.push(id);

@@ -5,17 +5,21 @@
 //! alternatives. Every fact has a [`reason`], so a failure comes with the premises that caused it.
 
 mod agenda;
+mod boolean;
 mod call;
 mod choice;
 mod covers;
 mod domain;
 mod effort;
+mod entail;
 mod exact;
 mod fresh;
 mod generate;
 mod instance;
+mod listing;
 mod member;
 mod nogood;
+mod observe;
 mod occurrences;
 mod propagate;
 mod reason;
@@ -43,8 +47,11 @@ use self::effort::Effort;
 use self::fresh::Role;
 use self::generate::Typed;
 use self::instance::{Image, ImageId, Instance, InstanceId};
+pub(crate) use self::listing::Listed;
+use self::listing::Listing;
 use self::member::{Site, SiteId, SiteState};
 use self::nogood::Nogoods;
+pub(crate) use self::observe::Observations;
 use self::occurrences::Occurrences;
 use self::propagate::Task;
 pub(crate) use self::reason::{Constraint, Premise};
@@ -83,11 +90,15 @@ pub(crate) struct Rules {
     pub recursion: Recursion,
     /// The limit on types that the search makes up.
     pub depth: u32,
+    /// The limit on how many of them one solution has.
+    pub guesses: u32,
     /// After how many conflicts to give up.
     pub patience: Option<u64>,
     /// Whether to make the decisions that only serve the look of the solution.
     pub prefers: bool,
     pub selection: Selection,
+    /// A field access or call that has to mean this member.
+    pub pinned: Option<(ExprId, Member)>,
 }
 
 impl Rules {
@@ -96,9 +107,11 @@ impl Rules {
             strict,
             recursion: Recursion::Monomorphic,
             depth: FIRST_DEPTH,
+            guesses: u32::MAX,
             patience: None,
             prefers: true,
             selection: Selection::All,
+            pinned: None,
         }
     }
 }
@@ -172,9 +185,8 @@ pub(crate) struct Solver<'p, 'a> {
     pending_operands: Vec<Typed<'a>>,
     /// Each `new` of a generic class, with its type.
     creations: Vec<(&'a Expr<'a>, Ty<'a>)>,
-    /// For error messages: the type of each expression, and what each operand's place asks for.
-    expr_types: Option<FxHashMap<ExprId, (ScopeId, Ty<'a>)>>,
-    wanted_types: Option<FxHashMap<ExprId, Ty<'a>>>,
+    /// Kept only while a conflict is being explained.
+    observations: Option<Observations<'a>>,
 
     // What is known.
     store: Store<'a>,
@@ -205,6 +217,7 @@ pub(crate) struct Solver<'p, 'a> {
     nogoods: Nogoods<'a>,
     /// The family to try first at a site.
     hints: FxHashMap<SiteId, Member>,
+    listing: Option<Listing<'a>>,
     effort: Effort,
 }
 
@@ -222,8 +235,7 @@ impl<'p, 'a> Solver<'p, 'a> {
             arguments: Vec::new(),
             pending_operands: Vec::new(),
             creations: Vec::new(),
-            expr_types: None,
-            wanted_types: None,
+            observations: None,
             store: Store::default(),
             reasons: Reasons::default(),
             occurrences: Occurrences::default(),
@@ -244,6 +256,7 @@ impl<'p, 'a> Solver<'p, 'a> {
             undo: Vec::new(),
             nogoods: Nogoods::default(),
             hints: FxHashMap::default(),
+            listing: None,
             effort: Effort::default(),
         }
     }
@@ -317,6 +330,7 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.undo.clear();
         self.nogoods.clear();
         empty(&mut self.hints);
+        self.listing = None;
         self.effort.restart();
     }
 
@@ -366,14 +380,5 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.walks.reached.truncate(to.reached);
         self.tasks.clear();
         self.requests.clear();
-    }
-    fn is_thrashing(&self) -> bool {
-        false
-    }
-    fn consult_sat_solver(&mut self) -> Result<(), Stop> {
-        Ok(())
-    }
-    fn prune(&mut self, _c: &choice::Choice<'a>) -> Step {
-        Ok(())
     }
 }

@@ -12,7 +12,7 @@ index_vec::define_index_type! {
 }
 
 pub(super) struct Literal<'a> {
-    pub alternative: Alternative<'a>,
+    alternative: Alternative<'a>,
     /// Where it is decided now, if it is.
     pub level: Option<u32>,
     /// Each nogood is watched by one of its literals that is not decided.
@@ -43,6 +43,10 @@ impl<'a> Nogoods<'a> {
 
     pub fn find(&self, alternative: Alternative<'a>) -> Option<LiteralId> {
         self.ids.get(&alternative).copied()
+    }
+
+    pub fn alternative(&self, literal: LiteralId) -> Alternative<'a> {
+        self.literals[literal].alternative
     }
 
     /// The literal of an alternative that is decided at `level`.

@@ -29,6 +29,8 @@ pub(crate) enum Premise {
     WithinClass(ExprId),
     /// Types that the search makes up are no deeper than its limit.
     Depth,
+    /// The search makes up no more generic types on one branch than its limit.
+    Guesses,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

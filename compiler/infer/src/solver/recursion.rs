@@ -22,7 +22,6 @@ pub(super) struct Twin<'a> {
     pub ty: Fact<Ty<'a>>,
     /// Whether the image equals it without a choice.
     pub is_assumed: bool,
-    pub laps: u32,
 }
 
 impl<'a> Solver<'_, 'a> {
@@ -44,7 +43,7 @@ impl<'a> Solver<'_, 'a> {
         if is_assumed {
             self.reasons.add(&mut ty.why, self.monomorphic(instance));
         }
-        Some(Twin { ty, is_assumed, laps })
+        Some(Twin { ty, is_assumed })
     }
 
     /// Whether a method calls itself at other type arguments than those it is inferred for: the

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::choice::{Alternative, Choice};
+use super::choice::{Alternative, Choice, Rest};
 use super::domain::{COPY, GUESS};
 use super::nogood::LiteralId;
 use super::reason::{Conflict, Premise, Reason, Step};
@@ -18,8 +18,8 @@ const NOGOOD_LIMIT: usize = 100_000_000;
 pub(super) struct Frame<'a> {
     pub choice: Choice<'a>,
     tried: usize,
-    /// Whether the alternatives are those that the choice had put off.
-    is_expanded: bool,
+    /// What the alternatives came from, if the choice had put them off.
+    expanded: Option<Rest>,
     literal: Option<LiteralId>,
     /// The nogood that refutes each alternative tried.
     failures: SmallVec<[u32; 4]>,
@@ -61,7 +61,7 @@ impl<'a> Solver<'_, 'a> {
         self.frames.push(Frame {
             choice,
             tried: 0,
-            is_expanded: false,
+            expanded: None,
             literal: None,
             failures,
             before,
@@ -82,11 +82,11 @@ impl<'a> Solver<'_, 'a> {
                 let frame = &mut self.frames[level];
                 frame.choice =
                     Choice { alternatives: alternatives.into(), gentle, rest: None, why };
-                (frame.tried, frame.is_expanded, frame.before) = (0, true, before);
+                (frame.tried, frame.expanded, frame.before) = (0, Some(rest), before);
                 continue;
             };
             let is_gentle = frame.tried < frame.choice.gentle;
-            let cost = if frame.is_expanded { GUESS } else { COPY };
+            let cost = if frame.expanded.is_some() { GUESS } else { COPY };
             frame.tried += 1;
             if let Some(literal) = self.nogoods.find(alternative) {
                 if let Some(nogood) = self.nogoods.refute(literal) {
@@ -103,6 +103,30 @@ impl<'a> Solver<'_, 'a> {
             }
             self.take_back(level);
         }
+    }
+
+    /// Whether this branch may make up one more generic type. If not, adds to `why` why not.
+    pub(super) fn may_guess(&mut self, why: &mut Reason) -> bool {
+        if self.rules.guesses == u32::MAX {
+            return true;
+        }
+        let is_guess = |frame: &Frame| match (frame.expanded, frame.decision()) {
+            (Some(Rest::Anything(_) | Rest::Witness(_)), Alternative::Head(_, class)) => {
+                !self.program[class].generics.is_empty()
+            }
+            _ => false,
+        };
+        let earlier = self.frames[..self.frames.len() - 1].iter().zip(0..);
+        let guesses: Vec<_> =
+            earlier.filter(|(frame, _)| is_guess(frame)).map(|(_, level)| level).collect();
+        let is_allowed = guesses.len() < self.rules.guesses as usize;
+        if !is_allowed {
+            let reasons = guesses.into_iter().map(Reason::Decision);
+            reasons
+                .chain([Reason::Premise(Premise::Guesses)])
+                .for_each(|r| self.reasons.add(why, r));
+        }
+        is_allowed
     }
 
     fn exhausted(&mut self) -> Conflict {
@@ -131,7 +155,7 @@ impl<'a> Solver<'_, 'a> {
             return Err(Stop::Conflict(self.premises(support)));
         };
         self.effort.conflicts += 1;
-        self.effort.undone += self.frames.len() - 1 - level;
+        self.effort.wasted += levels.len() + self.frames.len() - 1 - level;
         if self.nogoods.size > NOGOOD_LIMIT
             || self.rules.patience.is_some_and(|p| self.effort.conflicts > p)
         {

@@ -71,10 +71,8 @@ impl<'a> Solver<'_, 'a> {
                     solution.uses.push((self.scopes[site.scope].method, method));
                 }
             }
-            if !types.is_empty() {
-                let read = types.into_iter().map(|ty| self.read(ty, &mut values));
-                solution.type_args.push((site.expr.id, arena.alloc_slice_fill_iter(read)));
-            }
+            let read = types.into_iter().map(|ty| self.read(ty, &mut values));
+            solution.type_args.push((site.expr.id, arena.alloc_slice_fill_iter(read)));
             if values.is_too_large {
                 return Err(Stop::TooLarge(site.expr.span));
             }

@@ -48,6 +48,13 @@ pub(super) struct Variable<'a> {
     pub mark: u32,
 }
 
+impl Variable<'_> {
+    fn ceiling(&self) -> ClassId {
+        let upper = self.upper.and_then(|upper| upper.value.as_class());
+        upper.map_or(ClassId::OBJECT, |(class, _)| class)
+    }
+}
+
 /// Something to look at again when more is known of a variable.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Watcher {
@@ -168,8 +175,7 @@ impl<'a> Store<'a> {
 
     /// The class of the upper bound.
     pub fn ceiling(&self, var: Var) -> ClassId {
-        let upper = self[var].upper.and_then(|upper| upper.value.as_class());
-        upper.map_or(ClassId::OBJECT, |(class, _)| class)
+        self[var].ceiling()
     }
 
     /// The subtypes of a variable: class types, type parameters and unbound variables.
@@ -225,9 +231,11 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// The variables that were edited since, some more than once, each as it was before.
-    pub fn edited_since(&self, snapshot: Snapshot) -> &[(Var, Variable<'a>)] {
-        &self.trail[snapshot.trail..]
+    /// Each edit of an unbound variable since, in order, with the ceiling that it had before.
+    pub fn edited_since(&self, snapshot: Snapshot) -> impl Iterator<Item = (Var, ClassId)> {
+        let edits =
+            self.trail[snapshot.trail..].iter().filter(|(_, before)| before.binding.is_none());
+        edits.map(|(var, before)| (*var, before.ceiling()))
     }
 
     pub fn roll_back(&mut self, snapshot: Snapshot) {

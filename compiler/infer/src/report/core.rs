@@ -1,0 +1,89 @@
+//! Cutting a conflict down to constraints of which none can be spared.
+
+use std::rc::Rc;
+
+use fgj_types::MethodId;
+
+use super::places::Places;
+use crate::solver::{Constraint, Premise, Problem, Rules, Selection, Solver, Stop};
+
+/// The conflicts that solving a part of the constraints may take.
+const PATIENCE: u64 = 2_000;
+
+/// A larger conflict is reported as the search found it.
+const MOST_CONSTRAINTS: usize = 400;
+
+/// So is one that takes more than this many expressions to look at, over all attempts.
+const MOST_WORK: usize = 4_000_000;
+
+pub(super) struct Core {
+    /// In the order in which the solver meets them.
+    pub constraints: Vec<Constraint>,
+    pub is_minimal: bool,
+    /// The other premises.
+    assumptions: Vec<Premise>,
+    rules: Rules,
+}
+
+impl Core {
+    /// Tries to do without each constraint in turn. Callees come first, so that a conflict stays
+    /// within the caller if it can.
+    pub fn minimise(
+        solver: &mut Solver,
+        problem: &Problem,
+        rules: &Rules,
+        places: &Places,
+        premises: Vec<Premise>,
+    ) -> Self {
+        let rules = Rules { patience: Some(PATIENCE), ..rules.clone() };
+        let mut core = Self::new(premises, places, rules);
+        let count = core.constraints.len();
+        if count > MOST_CONSTRAINTS || count * places.len() > MOST_WORK {
+            return Self { is_minimal: false, ..core };
+        }
+        for constraint in core.constraints.clone() {
+            if core.constraints.contains(&constraint)
+                && let Err(Stop::Conflict(premises)) =
+                    solver.satisfy(problem, &core.rules(Some(constraint)))
+            {
+                let smaller = Self::new(premises, places, core.rules.clone());
+                let kind = std::mem::discriminant;
+                let was_assumed = |new| core.assumptions.iter().any(|old| kind(old) == kind(new));
+                if smaller.assumptions.iter().all(was_assumed) {
+                    core = smaller;
+                }
+            }
+        }
+        core
+    }
+
+    fn new(premises: Vec<Premise>, places: &Places, rules: Rules) -> Self {
+        let (mut constraints, mut assumptions) = (Vec::new(), Vec::new());
+        for premise in premises {
+            match premise {
+                Premise::Constraint(constraint) => constraints.push(constraint),
+                assumption => assumptions.push(assumption),
+            }
+        }
+        constraints.sort_by_key(|&constraint| places.order(constraint));
+        Self { constraints, is_minimal: true, assumptions, rules }
+    }
+
+    /// The rules under which only these constraints count, or all of them but one.
+    pub fn rules(&self, without: Option<Constraint>) -> Rules {
+        let kept =
+            self.constraints.iter().copied().filter(|&constraint| Some(constraint) != without);
+        Rules { selection: Selection::Only(Rc::new(kept.collect())), ..self.rules.clone() }
+    }
+
+    pub fn crosses_classes(&self) -> bool {
+        self.assumptions.iter().any(|premise| matches!(premise, Premise::WithinClass(_)))
+    }
+
+    pub fn recursive_method(&self) -> Option<MethodId> {
+        self.assumptions.iter().find_map(|premise| match *premise {
+            Premise::Monomorphic(method) => Some(method),
+            _ => None,
+        })
+    }
+}

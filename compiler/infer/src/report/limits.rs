@@ -1,0 +1,45 @@
+//! What to say when inference stops without a verdict.
+
+use fgj_source::limits::TYPE_SIZE;
+use fgj_source::{Code, Diagnostic, Exhausted};
+
+use super::words;
+use crate::solver::{Solver, Stop};
+
+/// So many of the calls that the search kept revising are shown.
+const CALLS: usize = 5;
+
+pub(crate) fn limit(solver: &Solver, stop: &Stop) -> Diagnostic {
+    match *stop {
+        Stop::TooLarge(span) => Diagnostic::new(
+            Code::TypeTooLarge,
+            format!("an inferred type has more than {TYPE_SIZE} names"),
+        )
+        .label(span, "the type is inferred here")
+        .help("write a smaller type, such as `Object`, for a result that it is made from"),
+        Stop::Exhausted(Exhausted::Timeout) => searching(solver, Code::Timeout, "ran out of time")
+            .help("annotate the method, or raise `--timeout`"),
+        Stop::Exhausted(Exhausted::Cancelled) => searching(solver, Code::Timeout, "was cancelled"),
+        _ => searching(solver, Code::SearchTooDeep, "has more to remember than fits")
+            .help("annotate the method"),
+    }
+}
+
+pub(crate) fn too_deep(solver: &Solver) -> Diagnostic {
+    searching(solver, Code::SearchTooDeep, "found no types within the limit on their depth")
+        .note("whether any type meets some F-bounds can't be decided in general")
+        .help("annotate the method, and write the type arguments of its calls and `new`")
+}
+
+fn searching(solver: &Solver, code: Code, outcome: &str) -> Diagnostic {
+    let program = solver.env.program;
+    let method = solver.busiest_method().map(|method| words::method(program, method));
+    let method = method.as_deref().unwrap_or("the main expression");
+    let mut diagnostic = Diagnostic::new(code, format!("inference for {method} {outcome}"));
+    if let Some(span) = solver.busiest_place() {
+        diagnostic = diagnostic.label(span, "the search was here");
+    }
+    solver.busiest_calls().into_iter().take(CALLS).fold(diagnostic, |diagnostic, call| {
+        diagnostic.label(words::name_span(call), "it kept trying other classes for this")
+    })
+}

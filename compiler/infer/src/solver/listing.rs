@@ -1,0 +1,80 @@
+//! Listing the maximal typings of a method. Each typing that is found becomes a conflict for every
+//! branch of the search that it covers.
+
+use fgj_types::{MethodId, Signature};
+
+use super::choice::Choice;
+use super::reason::{Conflict, Premise, Reason, Step};
+use super::scope::ScopeId;
+use super::{Problem, Rules, Solver, Stop};
+
+/// So many typings are held against a branch before it is complete.
+const RECENT: usize = 24;
+
+pub(super) struct Listing<'a> {
+    scope: ScopeId,
+    /// Every typing met, maximal or not. The last to cut a branch short comes last.
+    met: Vec<Signature<'a>>,
+}
+
+/// How a listing ended.
+pub(crate) enum Listed {
+    /// There is no other typing, as long as these premises hold.
+    All(Vec<Premise>),
+    Enough,
+}
+
+impl<'a> Solver<'_, 'a> {
+    /// Offers typings of `method` that neither a known nor an earlier one is seen to cover, until
+    /// `wants_more` says no.
+    pub fn list(
+        &mut self,
+        problem: &Problem,
+        rules: &Rules,
+        method: MethodId,
+        known: Vec<Signature<'a>>,
+        mut wants_more: impl FnMut(Signature<'a>) -> bool,
+    ) -> Result<Listed, Stop> {
+        let mut step = self.pose(problem, &Rules { prefers: false, ..rules.clone() });
+        self.listing = self.open[method].map(|scope| Listing { scope, met: known });
+        loop {
+            match self.search(step) {
+                Err(Stop::Conflict(premises)) => return Ok(Listed::All(premises)),
+                outcome => outcome?,
+            }
+            if let Some(why) = self.covering(usize::MAX) {
+                step = Err(Conflict(why));
+                continue;
+            }
+            let scope = self.open[method].expect("the method is in the problem");
+            let too_large = Stop::TooLarge(self.program[method].name.span);
+            let typing = self.lone_signature(scope).ok_or(too_large)?;
+            if !wants_more(typing) {
+                return Ok(Listed::Enough);
+            }
+            self.listing.iter_mut().for_each(|listing| listing.met.push(typing));
+            let why = self.entails(scope, typing).unwrap_or_else(|| self.facts_of_signature(scope));
+            step = Err(Conflict(why));
+        }
+    }
+
+    /// Refuses to branch where no new typing can come of it.
+    pub(super) fn prune(&mut self, choice: &Choice<'a>) -> Step {
+        if self.listing.is_none() || (choice.alternatives.len() <= 1 && choice.rest.is_none()) {
+            return Ok(());
+        }
+        self.covering(RECENT).map_or(Ok(()), |why| Err(Conflict(why)))
+    }
+
+    fn covering(&mut self, recent: usize) -> Option<Reason> {
+        let mut listing = self.listing.take()?;
+        let mut typings = listing.met.iter().enumerate().rev().take(recent);
+        let found =
+            typings.find_map(|(at, &typing)| Some((at, self.entails(listing.scope, typing)?)));
+        if let Some((at, _)) = found {
+            listing.met[at..].rotate_left(1);
+        }
+        self.listing = Some(listing);
+        found.map(|(_, why)| why)
+    }
+}

@@ -1,0 +1,161 @@
+//! All maximal typings of a method that the rest of the program allows.
+
+use fgj_source::{Budget, Diagnostic};
+use fgj_types::{ClassId, Completion, MethodId, Program, Signature};
+use rustc_hash::FxHashMap;
+
+use crate::calls::CallGraph;
+use crate::environment::Environment;
+use crate::groups::{Arity, GroupId};
+use crate::schedule::Scheduler;
+use crate::solver::{Listed, Premise, Recursion, Request, Rules, Solver, Stop};
+use crate::{Options, Typings, report};
+
+/// The conflicts that a method gets for typings with types that the search has to make up.
+const PATIENCE: u64 = 20_000;
+
+pub(crate) struct Lister<'p, 'a> {
+    calls: CallGraph,
+    scheduler: Scheduler<'p, 'a>,
+    /// A second solver, to compare typings while the first is in the middle of its search.
+    judge: Solver<'p, 'a>,
+    strict: bool,
+    /// Whether a method's signature covers all its typings, whatever its callers ask.
+    principal: FxHashMap<MethodId, bool>,
+}
+
+impl<'p, 'a> Lister<'p, 'a> {
+    pub fn new(program: &'p Program<'a>, options: Options<'p>) -> Result<Self, Diagnostic> {
+        let env = Environment::new(program);
+        let calls = CallGraph::new(&env);
+        let mut scheduler = Scheduler::new(Solver::new(env, options.budget), options.strict);
+        scheduler.run(&calls.callees_first());
+        if let Some(limit) =
+            scheduler.diagnostics.pop_if(|last| last.severity() == fgj_source::Severity::Limit)
+        {
+            return Err(limit);
+        }
+        let judge = Solver::new(
+            Environment::without_methods(program),
+            Budget { progress: None, ..options.budget },
+        );
+        Ok(Self {
+            calls,
+            scheduler,
+            judge,
+            strict: options.strict,
+            principal: FxHashMap::default(),
+        })
+    }
+
+    pub fn typings(
+        &mut self,
+        preferred: &Completion<'a>,
+        method: MethodId,
+        limit: usize,
+    ) -> Result<Typings<'a>, Diagnostic> {
+        let mut typings =
+            Typings { method, signatures: vec![preferred.signatures[method]], cut_short: false };
+        let group = self.scheduler.solver.env.groups.inferring(method);
+        if let Some(group) = group.filter(|&group| self.scheduler.is_solved(group))
+            && !self.is_principal(method)
+        {
+            let outcome = self.list(group, &mut typings, limit);
+            outcome.map_err(|stop| report::limit(&self.scheduler.solver, &stop))?;
+        }
+        typings.cut_short |= typings.signatures.len() > limit;
+        typings.signatures.truncate(limit);
+        Ok(typings)
+    }
+
+    /// Solves the method together with all that it may call and all that may call it.
+    fn list(
+        &mut self,
+        group: GroupId,
+        typings: &mut Typings<'a>,
+        limit: usize,
+    ) -> Result<(), Stop> {
+        let mut groups = self.calls.neighbourhood(group);
+        groups.retain(|&group| self.scheduler.is_solved(group));
+        let mut problem: Vec<_> = groups.iter().map(|&g| (self.scheduler.rank(g), g)).collect();
+        problem.sort_unstable();
+        let mut rules = Rules { guesses: 0, ..Rules::new(self.strict) };
+        if groups.iter().any(|&group| self.scheduler.recursion(group) == Recursion::Polymorphic) {
+            rules.recursion = Recursion::Polymorphic;
+        }
+
+        let (solver, judge) = (&mut self.scheduler.solver, &mut self.judge);
+        let (method, found) = (typings.method, &mut typings.signatures);
+        let class = solver.env.program[method].class;
+        loop {
+            let listed = solver.list(&problem, &rules, method, found.clone(), |typing| {
+                keep_maximal(judge, class, found, typing);
+                found.len() <= limit
+            });
+            match listed {
+                // There may be no end to the typings, so the simple ones come first.
+                Ok(Listed::All(premises)) if premises.contains(&Premise::Guesses) => {
+                    let patience =
+                        rules.patience.map_or(PATIENCE, |p| p.saturating_sub(solver.conflicts()));
+                    rules = Rules { guesses: rules.guesses + 1, patience: Some(patience), ..rules };
+                    continue;
+                }
+                Ok(Listed::All(premises)) => typings.cut_short = premises.contains(&Premise::Depth),
+                Ok(Listed::Enough) | Err(Stop::GaveUp) => typings.cut_short = true,
+                Err(Stop::Requests(requests)) => {
+                    for request in requests {
+                        if let Request::Arity(group, count) = request {
+                            solver.env.groups.all[group].arity = Arity::Exactly(count);
+                        }
+                    }
+                    continue;
+                }
+                Err(stop) => return Err(stop),
+            }
+            return Ok(());
+        }
+    }
+
+    /// Most methods have one typing, and showing so takes only their own group.
+    fn is_principal(&mut self, method: MethodId) -> bool {
+        if let Some(&known) = self.principal.get(&method) {
+            return known;
+        }
+        self.principal.insert(method, false);
+        let env = &self.scheduler.solver.env;
+        let (Some(group), Some(signature)) = (env.groups.of[method], env.signatures[method]) else {
+            return false;
+        };
+        let (class, rules) =
+            (env.program[method].class, Rules { guesses: 0, ..Rules::new(self.strict) });
+        let is_covered = |typing| self.judge.covers(class, signature, typing);
+        let listed =
+            self.scheduler.solver.list(&[(0, group)], &rules, method, vec![signature], is_covered);
+        let Ok(Listed::All(premises)) = listed else { return false };
+        let is_principal = premises.into_iter().all(|premise| match premise {
+            Premise::Signature(callee) => self.is_principal(callee),
+            Premise::Monomorphic(_) => self.scheduler.recursion(group) == Recursion::Monomorphic,
+            Premise::Depth | Premise::Guesses => false,
+            Premise::Constraint(_) | Premise::WithinClass(_) => true,
+        });
+        self.principal.insert(method, is_principal);
+        is_principal
+    }
+}
+
+/// A typing takes the place of the first one that it covers.
+fn keep_maximal<'a>(
+    judge: &mut Solver<'_, 'a>,
+    class: ClassId,
+    found: &mut Vec<Signature<'a>>,
+    typing: Signature<'a>,
+) {
+    if found.iter().any(|&other| judge.covers(class, other, typing)) {
+        return;
+    }
+    let mut unplaced = Some(typing);
+    found.retain_mut(|other| {
+        !judge.covers(class, typing, *other) || unplaced.take().map(|new| *other = new).is_some()
+    });
+    found.extend(unplaced);
+}
