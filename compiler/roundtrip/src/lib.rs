@@ -33,14 +33,15 @@ pub fn roundtrip<'a>(compilation: &mut Compilation<'a>, options: Options) -> Out
         }
         let mut trip = Trip { compilation, options, graph, written: derivation.signatures.raw };
         let mut methods = Vec::new();
-        for family in families.values() {
+        let each = families.values().try_for_each(|family| {
             methods.extend(trip.without_signatures(family, |trip| trip.recover(family))?);
-        }
+            Ok(())
+        });
         methods.sort_by_key(|&(method, _)| method);
 
         let all: Vec<MethodId> = families.into_values().flatten().collect();
-        let whole = trip.without_signatures(&all, |trip| trip.infer(&all))?.err();
-        Ok(Report { methods, whole })
+        let whole = each.and_then(|()| trip.without_signatures(&all, |trip| trip.infer(&all)));
+        Ok(Report { methods, whole: whole.map(Result::err) })
     })
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use fgj_driver::Compilation;
+use fgj_source::Diagnostic;
 use fgj_types::{MethodId, Signature};
 
 use crate::{Cycle, Edge};
@@ -12,8 +13,9 @@ const SHOWN: usize = 200;
 
 pub struct Report<'a> {
     pub methods: Vec<(MethodId, Verdict<'a>)>,
-    /// Why there is no completion when every signature is stripped at once.
-    pub whole: Option<Loss<'a>>,
+    /// Why there is no completion when every signature is stripped at once, if there is none. An
+    /// error is what ended the trip early, such as a limit, and then some methods may be missing.
+    pub whole: Result<Option<Loss<'a>>, Diagnostic>,
 }
 
 /// How a method's typings compare with its written signature.
@@ -53,8 +55,9 @@ impl<'a> Report<'a> {
                 f,
                 "{gap}{equivalent} equivalent, {general} more general, {lost} not recovered"
             )?;
+            let Ok(whole) = &self.whole else { return Ok(()) };
             write!(f, "with every signature stripped at once: ")?;
-            match &self.whole {
+            match whole {
                 None => writeln!(f, "completed"),
                 Some(loss) => write!(f, "not completed, ").and_then(|()| writer.loss(f, loss)),
             }

@@ -1,11 +1,12 @@
 //! Well-typed programs don't go wrong, and erasure doesn't change what they do.
 
+use fgj_check::Derivation;
 use fgj_driver::Bump;
 use fgj_runtime::{Reducer, Semantics};
 use fgj_source::{Code, Severity};
-use fgj_testsuite::ensure;
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
-use fgj_types::Completion;
+use fgj_testsuite::{Result, ensure};
+use fgj_types::{Completion, Expr, Program};
 
 use crate::runner::{Evidence, hold, success};
 
@@ -13,18 +14,25 @@ use crate::runner::{Evidence, hold, success};
 const STEPS: u64 = 40;
 const LONGEST_TERM: usize = 5000;
 
-/// A term is a value, or takes a step to a term of a subtype, or is stuck at a cast. A call of an
-/// abstract method would step to itself for ever, and is stopped.
-#[test]
-fn progress_and_preservation() {
+fn hold_of_main(
+    property: impl for<'a> Fn(&Program<'a>, &Derivation<'a>, &Expr<'a>) -> Result<Evidence> + Sync,
+) {
     hold(400, Programs::WellTyped(Size::LARGE), |program| {
         let arena = Bump::new();
         let compilation = compile(&arena, &program.print(Style::Annotated));
         let (table, derivation) =
             (compilation.program(), success(&compilation, compilation.verify(false))?);
-        let Some(main) = table.main else { return Ok(Evidence::None) };
+        table.main.map_or(Ok(Evidence::None), |main| property(table, &derivation, main))
+    });
+}
+
+/// A term is a value, or takes a step to a term of a subtype, or is stuck at a cast. A call of an
+/// abstract method would step to itself for ever, and is stopped.
+#[test]
+fn progress_and_preservation() {
+    hold_of_main(|table, derivation, main| {
         let completion = Completion::start(table);
-        let mut reducer = Reducer::new(table, &derivation, main, Semantics::Typed, None);
+        let mut reducer = Reducer::new(table, derivation, main, Semantics::Typed, None);
         let mut before = derivation.types[main.id];
         for _ in 0..STEPS {
             let step = reducer.step();
@@ -56,15 +64,9 @@ fn progress_and_preservation() {
 /// Where a cast tests a type argument, erasure is known to lose the test.
 #[test]
 fn erased_and_typed_evaluation_agree() {
-    hold(400, Programs::WellTyped(Size::LARGE), |program| {
-        let arena = Bump::new();
-        let compilation = compile(&arena, &program.print(Style::Annotated));
-        let (table, derivation) =
-            (compilation.program(), success(&compilation, compilation.verify(false))?);
-        let Some(main) = table.main else { return Ok(Evidence::None) };
+    hold_of_main(|table, derivation, main| {
         let [typed, erased] = [Semantics::Typed, Semantics::Erased].map(|semantics| {
-            let value =
-                Reducer::new(table, &derivation, main, semantics, Some(25 * STEPS)).finish();
+            let value = Reducer::new(table, derivation, main, semantics, Some(25 * STEPS)).finish();
             value.map(|text| without_type_args(&text)).map_err(|fault| fault.code)
         });
         let is_cut_short = [&typed, &erased]

@@ -5,7 +5,7 @@ use fgj_roundtrip::{Verdict, roundtrip};
 use fgj_testsuite::generate::{Program, Programs, Size, Style, compile};
 use fgj_testsuite::{Result, ensure};
 
-use crate::runner::{Evidence, hold, options, success};
+use crate::runner::{Evidence, complaint, hold, options, success};
 
 fn completes(program: &Program, style: Style) -> Result<Evidence> {
     let arena = Bump::new();
@@ -19,6 +19,9 @@ fn is_recovered(program: &Program) -> Result<Evidence> {
     let mut compilation = compile(&arena, &program.print(Style::Annotated));
     let report = roundtrip(&mut compilation, options());
     let report = success(&compilation, report)?;
+    if let Err(limit) = report.whole {
+        return Err(complaint(&compilation, &[limit]));
+    }
     let is_lost =
         report.methods.iter().any(|(_, verdict)| matches!(verdict, Verdict::NotRecovered { .. }));
     ensure!(!is_lost, "\n{}", report.show(&compilation));

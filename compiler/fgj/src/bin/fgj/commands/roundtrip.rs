@@ -22,6 +22,8 @@ impl Roundtrip {
         let mut compilation = Compilation::as_written(&arena, sources, options.resolving());
         let report = options.solving(|options| fgj_roundtrip::roundtrip(&mut compilation, options));
         let report = console.accept(&compilation.sources, report)?;
-        console.print(report.show(&compilation))
+        let printed = console.print(report.show(&compilation));
+        console.report(&compilation.sources, report.whole.err().as_slice());
+        printed
     }
 }
