@@ -50,7 +50,7 @@ fn run(shell: &Shell, block: String) -> Result<String> {
     let mut transcript = String::new();
     for command in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
         // The way to start `fgj` in a checkout. That binary is built already.
-        let answer = shell.run(&command.replace("cargo run -q --release --", "fgj"))?;
+        let answer = shell.run(&command.replace("cargo run --release --", "fgj"))?;
         write!(transcript, "$ {command}\n{answer}")?;
     }
     Ok(transcript)
