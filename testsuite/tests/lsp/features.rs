@@ -95,7 +95,10 @@ fn hover_gives_types_and_declarations() {
     let buffer = client.open("pair.fgj", PAIR);
     for (marked, wanted) in [
         ("Pair(gr|öße", "größe: Z"),
-        ("set|fst", "Pair.setfst: <Z> (Z) -> Pair<Z, Y>"),
+        (
+            "set|fst",
+            "Pair.setfst: <Z> (Z) -> Pair<Z, Y>\nOther typings:\n<Z> (Z) -> Pair<Z, Object>",
+        ),
         ("n|ew Pair", "Pair<Z, Y>"),
         ("th|is.things", "Home"),
         ("things.f|st", "Pair.fst: X\nThe expression has type `Cat`."),
