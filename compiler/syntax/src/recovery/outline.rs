@@ -68,16 +68,6 @@ pub(super) fn import(view: View) -> usize {
     (2..view.len()).find(ends_before).unwrap_or(view.len())
 }
 
-/// The length of the class header at the start, without its `{`.
-pub(super) fn header(view: View) -> usize {
-    use Kind::*;
-    let ends_before = |&at: &usize| match view.tokens[at].kind {
-        OpenBrace | CloseBrace | Semicolon => true,
-        kind => kind == Class && at > 1,
-    };
-    (1..view.len()).find(ends_before).unwrap_or(view.len())
-}
-
 /// The length of the piece at the start, which is neither a class nor an import.
 pub(super) fn between_classes(view: View) -> usize {
     let mut depth = 0;
@@ -109,6 +99,18 @@ impl Braces {
     pub fn of_class(view: View) -> Self {
         let class = view.tokens[1..].iter().take_while(|token| token.kind != Kind::Class);
         Self { unclosed: class.map(brace).sum() }
+    }
+
+    /// The length of the class header at the start, without its `{`.
+    pub fn header(&self, view: View) -> usize {
+        use Kind::*;
+        let ends_before = |&at: &usize| match view.tokens[at].kind {
+            OpenBrace | CloseBrace | Semicolon => true,
+            // With the `{` missing, these are the type parameters of the first method.
+            Less => self.unclosed < 0 && view.starts_line(at),
+            kind => kind == Class && at > 1,
+        };
+        (1..view.len()).find(ends_before).unwrap_or(view.len())
     }
 
     /// Whether the `}` before `rest` is one too many, as more members follow.

@@ -57,7 +57,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
     /// Reads up to the first member. Gives the header if the class has a name, and whether members
     /// follow.
     pub(super) fn header(&mut self, braces: &mut Braces) -> (Option<&'a Header<'a>>, bool) {
-        let view = self.rest.slice(..outline::header(self.rest));
+        let view = self.rest.slice(..braces.header(self.rest));
         let has_brace = self.rest.is(view.len(), Kind::OpenBrace);
         let stuck = match self.parse(Kind::StartHeader, view) {
             Ok(Piece::Header(header)) if has_brace => {
