@@ -8,7 +8,7 @@ use crate::calls::CallGraph;
 use crate::environment::Environment;
 use crate::groups::{Arity, GroupId};
 use crate::schedule::Scheduler;
-use crate::solver::{Listed, Premise, Recursion, Request, Rules, Solver, Stop};
+use crate::solver::{Listed, Premise, Recursion, Request, Rules, Solver, Stop, Typing};
 use crate::{Options, Typings, report};
 
 /// The conflicts that a method gets for typings with types that the search has to make up.
@@ -89,7 +89,9 @@ impl<'p, 'a> Lister<'p, 'a> {
         let class = solver.env.program[method].class;
         loop {
             let listed = solver.list(&problem, &rules, method, found.clone(), |typing| {
-                keep_maximal(judge, class, found, typing);
+                let Typing { signature, lean } = typing;
+                let is_lean = signature == lean || judge.covers(class, signature, lean);
+                keep_maximal(judge, class, found, if is_lean { lean } else { signature });
                 found.len() <= limit
             });
             match listed {
@@ -128,7 +130,7 @@ impl<'p, 'a> Lister<'p, 'a> {
         };
         let (class, rules) =
             (env.program[method].class, Rules { guesses: 0, ..Rules::new(self.strict) });
-        let is_covered = |typing| self.judge.covers(class, signature, typing);
+        let is_covered = |typing: Typing<'a>| self.judge.covers(class, signature, typing.signature);
         let listed =
             self.scheduler.solver.list(&[(0, group)], &rules, method, vec![signature], is_covered);
         let Ok(Listed::All(premises)) = listed else { return false };

@@ -36,6 +36,8 @@ enum Phase {
     Casts,
     /// Hidden variables with lower bounds.
     Hidden,
+    /// Hidden variables whose upper bounds have variables, which their witnesses may determine.
+    Bounded,
     Witnesses,
 }
 
@@ -148,9 +150,9 @@ impl<'a> Solver<'_, 'a> {
                     false => Finding::Nothing,
                 }
             }
-            Phase::Hidden | Phase::Witnesses if is_disturbed => return None,
-            Phase::Witnesses if self.observations.is_some() => return None,
-            Phase::Hidden | Phase::Witnesses => self.settle(*stage.variables.get(cursor)?).into(),
+            Phase::Hidden | Phase::Bounded | Phase::Witnesses if is_disturbed => return None,
+            Phase::Bounded | Phase::Witnesses if self.observations.is_some() => return None,
+            Phase::Hidden | Phase::Bounded | Phase::Witnesses => self.settle(*stage.variables.get(cursor)?).into(),
         })
     }
 
@@ -177,8 +179,9 @@ impl<'a> Solver<'_, 'a> {
             Phase::Narrowed => Phase::Generics,
             Phase::Generics => Phase::Casts,
             Phase::Casts => Phase::Hidden,
-            Phase::Hidden | Phase::Witnesses if is_disturbed => Phase::Edges,
-            Phase::Hidden => Phase::Witnesses,
+            Phase::Hidden | Phase::Bounded | Phase::Witnesses if is_disturbed => Phase::Edges,
+            Phase::Hidden => Phase::Bounded,
+            Phase::Bounded => Phase::Witnesses,
             Phase::Witnesses => Phase::Families,
         };
         if next == Phase::Families {
@@ -283,10 +286,13 @@ impl<'a> Solver<'_, 'a> {
             return Some(self.least_first(var));
         }
         if self.agenda.phase == Phase::Narrowed {
-            // The overridden method knows nothing of this variable.
-            let choice = self.greatest_first(var);
-            let generalises = self.scopes[self.store[var].scope].generalises;
-            return Some(if generalises { choice.after(Alternative::Extra(var)) } else { choice });
+            // The overridden method knows nothing of this variable. As a type parameter it is more
+            // general here, but unused there.
+            let mut choice = self.greatest_first(var);
+            if self.scopes[self.store[var].scope].generalises {
+                choice.alternatives.insert(usize::from(self.rules.prefers), Alternative::Extra(var));
+            }
+            return Some(choice);
         }
         self.mark_visible(var);
         self.walks.reached.extend(self.store[var].upper.map(|upper| upper.value));
@@ -397,7 +403,10 @@ impl<'a> Solver<'_, 'a> {
             let least = choice.alternatives.clone();
             return Some(choice.after_gently(&least[1..]));
         }
-        let is_due = self.agenda.phase == Phase::Witnesses;
+        let is_due = match self.agenda.phase {
+            Phase::Bounded => self.upper(var).has_vars(),
+            phase => phase == Phase::Witnesses,
+        };
         is_due.then(|| self.greatest_first(var).or_else(Rest::Witness(var)))
     }
 }

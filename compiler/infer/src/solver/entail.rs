@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Solver;
 use super::reason::Reason;
-use super::scope::ScopeId;
+use super::scope::{Scope, ScopeId};
 use super::store::{Var, as_var};
 use super::visited::Visited;
 
@@ -38,8 +38,9 @@ impl<'a> Solver<'_, 'a> {
 
     /// Every fact about a signature. Where they hold, it is an instance of what it is now.
     pub(super) fn facts_of_signature(&mut self, scope: ScopeId) -> Reason {
-        let scope = self.scopes[scope];
-        let mut pending = [scope.bounds, scope.params, &[scope.result]].concat();
+        let Scope { bounds, params, result, .. } = self.scopes[scope];
+        let mut pending = [bounds, params, &[result]].concat();
+        pending.extend(self.extras_of(scope));
         let (mut why, mut visited) = (Reason::Given, Visited::default());
         while let Some(ty) = pending.pop() {
             let ty = self.resolve(ty, &mut why);

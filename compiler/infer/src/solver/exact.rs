@@ -5,13 +5,14 @@
 //! more of the image, the source must follow. It can in several ways, as the superclass's type
 //! arguments can't be undone: an image `Nat` under `extends Box<Nat>` comes from `Nat` or from `X`.
 
-use fgj_types::TyKind;
+use fgj_types::{Ty, TyKind};
 
 use super::Solver;
 use super::choice::{Alternative, Choice, Rest};
 use super::domain::COPY;
 use super::instance::{Image, ImageId, Instance};
-use super::reason::Reason;
+use super::propagate::Task;
+use super::reason::{Fact, Reason, Step};
 use super::store::{Var, Watcher, as_var};
 
 impl<'a> Solver<'_, 'a> {
@@ -19,7 +20,28 @@ impl<'a> Solver<'_, 'a> {
         if let Some(var) = as_var(self.store.peek(self.images[id].ty.value)) {
             self.store.watch(var, Watcher::Image(id));
         }
-        self.suspects.push(id);
+        self.tasks.push_back(Task::Notify(Watcher::Image(id)));
+    }
+
+    /// An image that must be a class type has a source that is one, unless the instance turns a
+    /// type parameter into a class type.
+    pub(super) fn pull_floor(&mut self, id: ImageId) -> Step {
+        let Image { instance, source, ty, .. } = self.images[id];
+        let Instance { exact, subst, why, .. } = self.instances[instance];
+        let floor = as_var(self.store.peek(ty.value)).and_then(|var| self.store[var].floor);
+        let (Some(floor), Some(exact)) = (floor, exact) else { return Ok(()) };
+        let may_be_above = |arg: &Ty| match arg.kind() {
+            TyKind::Class(class, _) => self.program.is_subclass(floor.value, class),
+            kind => !matches!(kind, TyKind::Param(_)),
+        };
+        if subst.class.iter().chain(subst.method).any(may_be_above) {
+            return Ok(());
+        }
+        let mut why = self.reasons.both(why, exact);
+        let image = self.reasons.using(ty, &mut why);
+        self.resolve(image, &mut why);
+        let value = self.reasons.using(floor, &mut why);
+        self.raise_floor(self.store.ty(source), Fact { value, why })
     }
 
     /// The ways for the source to follow its image, if it has to.

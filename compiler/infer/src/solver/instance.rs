@@ -64,12 +64,8 @@ impl<'a> Solver<'_, 'a> {
         let exact = matches!(occasion, Occasion::Override(_)).then_some(Reason::Given);
         let subst = Subst { class, method };
         let id = self.instances.push(Instance { occasion, from, into, subst, why, exact });
-        for position in 0..self.extras.len() {
-            if let (scope, extra) = self.extras[position]
-                && scope == from
-            {
-                self.image(id, extra);
-            }
+        for extra in self.extras_of(from).collect::<Vec<_>>() {
+            self.image(id, extra);
         }
         id
     }
@@ -170,6 +166,10 @@ impl<'a> Solver<'_, 'a> {
         let mut image = self.image(overridden.instance, above.value);
         self.reasons.add(&mut image.why, above.why);
         image
+    }
+
+    pub(super) fn extras_of(&self, scope: ScopeId) -> impl Iterator<Item = Ty<'a>> + Clone {
+        self.extras.iter().filter(move |extra| extra.0 == scope).map(|extra| extra.1)
     }
 
     /// Gives a method a type parameter that its parameter and result types do not mention.

@@ -6,6 +6,7 @@ use fgj_types::{MethodId, Signature};
 use super::choice::Choice;
 use super::reason::{Conflict, Premise, Reason, Step};
 use super::scope::ScopeId;
+use super::solution::Form;
 use super::{Problem, Rules, Solver, Stop};
 
 /// So many typings are held against a branch before it is complete.
@@ -15,6 +16,12 @@ pub(super) struct Listing<'a> {
     scope: ScopeId,
     /// Every typing met, maximal or not. The last to cut a branch short comes last.
     met: Vec<Signature<'a>>,
+}
+
+pub(crate) struct Typing<'a> {
+    pub signature: Signature<'a>,
+    /// The same without unused type parameters. It is a typing too if they all have witnesses.
+    pub lean: Signature<'a>,
 }
 
 /// How a listing ended.
@@ -33,7 +40,7 @@ impl<'a> Solver<'_, 'a> {
         rules: &Rules,
         method: MethodId,
         known: Vec<Signature<'a>>,
-        mut wants_more: impl FnMut(Signature<'a>) -> bool,
+        mut wants_more: impl FnMut(Typing<'a>) -> bool,
     ) -> Result<Listed, Stop> {
         let mut step = self.pose(problem, &Rules { prefers: false, ..rules.clone() });
         self.listing = self.open[method].map(|scope| Listing { scope, met: known });
@@ -47,9 +54,10 @@ impl<'a> Solver<'_, 'a> {
                 continue;
             }
             let scope = self.open[method].expect("the method is in the problem");
+            let [typing, lean] = [Form::Simple, Form::Used].map(|form| self.lone_signature(scope, form));
             let too_large = Stop::TooLarge(self.program[method].name.span);
-            let typing = self.lone_signature(scope).ok_or(too_large)?;
-            if !wants_more(typing) {
+            let (typing, lean) = typing.zip(lean).ok_or(too_large)?;
+            if !wants_more(Typing { signature: typing, lean }) {
                 return Ok(Listed::Enough);
             }
             self.listing.iter_mut().for_each(|listing| listing.met.push(typing));

@@ -47,7 +47,7 @@ use self::effort::Effort;
 use self::fresh::Role;
 use self::generate::Typed;
 use self::instance::{Image, ImageId, Instance, InstanceId};
-pub(crate) use self::listing::Listed;
+pub(crate) use self::listing::{Listed, Typing};
 use self::listing::Listing;
 use self::member::{Site, SiteId, SiteState};
 use self::nogood::Nogoods;

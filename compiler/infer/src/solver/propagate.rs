@@ -48,7 +48,7 @@ impl<'a> Solver<'_, 'a> {
             Watcher::Source(image) => self.forward(image),
             Watcher::Image(image) => {
                 self.suspects.push(image);
-                Ok(())
+                self.pull_floor(image)
             }
             Watcher::NotBelow(var, class, mut why) => {
                 let ceiling = match self.resolve(self.store.ty(var), &mut why).kind() {

@@ -20,6 +20,17 @@ pub(crate) struct Solution<'a> {
     pub uses: Vec<(Option<MethodId>, MethodId)>,
 }
 
+/// Which variables of a signature become type parameters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Whole,
+    /// Not one that is only the type of parameters: `(Int) -> Int` is as general as
+    /// `<T extends Int> (T) -> Int`.
+    Simple,
+    /// Nor one that only the body or an override needs.
+    Used,
+}
+
 type Generics = SmallVec<[Var; 4]>;
 
 /// The types that variables and shared types have been read as.
@@ -37,7 +48,8 @@ impl<'a> Solver<'_, 'a> {
         for (id, scope) in self.scopes.iter_enumerated() {
             generics.push(match scope.overrides {
                 // An override needs the type parameters that are left in an overridden signature.
-                None => self.generics(id, !self.is_overridden(id)),
+                None if self.is_overridden(id) => self.generics(id, Form::Whole),
+                None => self.generics(id, Form::Simple),
                 Some(overridden) => {
                     let images = generics[overridden.scope].iter();
                     let images = images.map(|&var| self.existing_image(overridden.instance, var));
@@ -88,9 +100,9 @@ impl<'a> Solver<'_, 'a> {
         Ok(solution)
     }
 
-    /// The signature of one method in its simplest form, whatever its overrides need.
-    pub(super) fn lone_signature(&self, scope: ScopeId) -> Option<Signature<'a>> {
-        let (generics, mut values) = (self.generics(scope, true), self.no_values());
+    /// The signature of one method, whatever its overrides need.
+    pub(super) fn lone_signature(&self, scope: ScopeId, form: Form) -> Option<Signature<'a>> {
+        let (generics, mut values) = (self.generics(scope, form), self.no_values());
         self.name(scope, &generics, &mut values);
         Some(self.signature(scope, &generics, &mut values)).filter(|_| !values.is_too_large)
     }
@@ -104,11 +116,10 @@ impl<'a> Solver<'_, 'a> {
         self.images[self.image_at[&(instance, var)]].ty.value
     }
 
-    /// The variables of a signature, as they appear in it. To `simplify` is to leave out one that
-    /// is only the type of parameters: `(Int) -> Int` is as general as `<T extends Int> (T) -> Int`.
-    fn generics(&self, id: ScopeId, simplify: bool) -> Generics {
-        let scope = &self.scopes[id];
-        let extras = self.extras.iter().filter(|(scope, _)| *scope == id).map(|&(_, ty)| ty);
+    /// The variables of a signature, as they appear in it.
+    fn generics(&self, id: ScopeId, form: Form) -> Generics {
+        let (scope, simplify) = (&self.scopes[id], form != Form::Whole);
+        let extras = self.extras_of(id).filter(|_| form != Form::Used);
         let others = [scope.result].into_iter().chain(scope.bounds.iter().copied()).chain(extras);
         if !scope.params.iter().copied().chain(others.clone()).any(Ty::has_vars) {
             return Generics::new();
