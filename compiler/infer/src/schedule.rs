@@ -3,7 +3,7 @@
 //! Each group commits to the typing it prefers. A call to a group that has no signatures yet has
 //! that group solved first, and if that leads back to the caller, they are solved as one *cluster*.
 //! A caller that fails because of earlier signatures *reopens* them: it is solved together with
-//! those callees, and they stay one cluster. Clusters only grow, so this ends.
+//! those callees, and the ones that it changes stay in its cluster. Clusters only grow, so this ends.
 
 use std::rc::Rc;
 
@@ -16,7 +16,8 @@ use smallvec::{SmallVec, smallvec};
 use crate::groups::{Arity, GroupId};
 use crate::report;
 use crate::solver::{
-    Constraint, FIRST_DEPTH, Premise, Recursion, Request, Rules, Selection, Solution, Solver, Stop,
+    Constraint, FIRST_DEPTH, Premise, Problem, Recursion, Request, Rules, Selection, Solution,
+    Solver, Stop,
 };
 
 /// The deepest that made-up types get before the search is declared too deep.
@@ -191,7 +192,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             _ => self.solver.satisfy(&problem, rules).map(|()| None),
         };
         match outcome {
-            Ok(Some(solution)) => self.commit(solution),
+            Ok(Some(solution)) => self.commit(&problem, solution),
             Ok(None) => self.give_up(),
             Err(Stop::Requests(requests)) => requests.into_iter().for_each(|r| self.grant(r)),
             Err(Stop::Conflict(premises)) if self.reopen(&problem, &premises) => {}
@@ -231,7 +232,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     }
 
     /// Adds to the attempt the callees whose signatures are in the conflict, if there are any.
-    fn reopen(&mut self, problem: &[(u32, GroupId)], premises: &[Premise]) -> bool {
+    fn reopen(&mut self, problem: &Problem, premises: &[Premise]) -> bool {
         let callee = |premise: &Premise| match *premise {
             Premise::Signature(method) => self.solver.env.groups.of[method],
             _ => None,
@@ -259,11 +260,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     }
 
     /// Gives up an assumption that the conflict rests on, or else gives up the cluster.
-    fn relax(
-        &mut self,
-        problem: &[(u32, GroupId)],
-        premises: Vec<Premise>,
-    ) -> Result<(), Box<Diagnostic>> {
+    fn relax(&mut self, problem: &Problem, premises: Vec<Premise>) -> Result<(), Box<Diagnostic>> {
         let attempt = self.stack.last_mut().expect("a conflict comes from an attempt");
         let is_recursive = premises.iter().any(|p| matches!(p, Premise::Monomorphic(_)));
         let is_monomorphic = attempt.rules.recursion == Recursion::Monomorphic;
@@ -286,10 +283,18 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         Ok(())
     }
 
-    fn commit(&mut self, solution: Solution<'a>) {
+    fn commit(&mut self, problem: &Problem, solution: Solution<'a>) {
         let attempt = self.stack.pop().expect("a solution comes from an attempt");
         let leader = attempt.leader;
-        attempt.reopened.into_iter().for_each(|group| self.merge(leader, group));
+        let groups = &self.solver.env.groups;
+        let revised =
+            solution.signatures.iter().filter(|&&(m, new)| self.completion.signatures[m] != new);
+        let revised: SmallVec<[_; 4]> =
+            revised.filter_map(|&(method, _)| groups.of[method]).collect();
+        let unsolved = attempt.reopened.into_iter().filter(|&group| !self.is_solved(group));
+        for group in unsolved.chain(revised).collect::<SmallVec<[_; 4]>>() {
+            self.merge(leader, group);
+        }
         self.nodes[leader].state = State::Solved;
         self.nodes[leader].recursion = attempt.rules.recursion;
         self.ranks += 1;
@@ -320,7 +325,10 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             }
         }
 
-        outdated.retain(|&caller| self.nodes[caller].leader != leader && self.is_solved(caller));
+        let is_current = |group| problem.binary_search(&(self.rank(group), group)).is_ok();
+        outdated.retain(|&caller| {
+            self.nodes[caller].leader != leader && self.is_solved(caller) && !is_current(caller)
+        });
         if !outdated.is_empty() {
             self.nodes[leader].revisions += 1;
         }
@@ -345,7 +353,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     }
 
     /// Reports a conflict, and goes on without its constraints.
-    fn report(&mut self, problem: &[(u32, GroupId)], premises: Vec<Premise>, recursion: Recursion) {
+    fn report(&mut self, problem: &Problem, premises: Vec<Premise>, recursion: Recursion) {
         let attempt = self.stack.last_mut().expect("a conflict comes from an attempt");
         let rules = Rules { recursion, ..attempt.rules.clone() };
         let explanation = report::conflict(&mut self.solver, problem, &rules, premises);

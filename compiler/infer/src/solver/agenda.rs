@@ -16,7 +16,9 @@ use super::{Changes, Solver};
 /// The passes over one stage, in order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Phase {
+    /// After a restart, the sites of any stage that have run out of families.
     #[default]
+    Urgent,
     Families,
     Declarations,
     /// Under `--strict`, the paper's rules on recursion.
@@ -131,6 +133,7 @@ impl<'a> Solver<'_, 'a> {
         let (stage, reached) = (self.stages.get(stage)?, self.walks.reached.get(cursor).copied());
         let is_disturbed = self.changes.visible != self.agenda.walk_began.visible;
         Some(match phase {
+            Phase::Urgent => self.family_choice(*self.urgent.get(cursor)?).into(),
             Phase::Families => self.family_choice(*stage.sites.get(cursor)?).into(),
             Phase::Declarations => self.declaration_choice(*stage.sites.get(cursor)?).into(),
             Phase::Cycles if self.rules.strict && is_last && cursor == 0 => {
@@ -152,7 +155,9 @@ impl<'a> Solver<'_, 'a> {
             }
             Phase::Hidden | Phase::Bounded | Phase::Witnesses if is_disturbed => return None,
             Phase::Bounded | Phase::Witnesses if self.observations.is_some() => return None,
-            Phase::Hidden | Phase::Bounded | Phase::Witnesses => self.settle(*stage.variables.get(cursor)?).into(),
+            Phase::Hidden | Phase::Bounded | Phase::Witnesses => {
+                self.settle(*stage.variables.get(cursor)?).into()
+            }
         })
     }
 
@@ -163,6 +168,7 @@ impl<'a> Solver<'_, 'a> {
         let is_disturbed = self.changes.visible != walk_began.visible;
         let is_solved = |&var: &Var| self.store[var].binding.is_some();
         let next = match phase {
+            Phase::Urgent => Phase::Families,
             Phase::Families => Phase::Declarations,
             Phase::Declarations => Phase::Cycles,
             Phase::Cycles if self.stages.get(stage)?.variables.iter().all(is_solved) => {
@@ -184,7 +190,7 @@ impl<'a> Solver<'_, 'a> {
             Phase::Bounded => Phase::Witnesses,
             Phase::Witnesses => Phase::Families,
         };
-        if next == Phase::Families {
+        if next == Phase::Families && phase != Phase::Urgent {
             self.next_stage()?;
         }
         self.begin(next);
@@ -290,7 +296,9 @@ impl<'a> Solver<'_, 'a> {
             // general here, but unused there.
             let mut choice = self.greatest_first(var);
             if self.scopes[self.store[var].scope].generalises {
-                choice.alternatives.insert(usize::from(self.rules.prefers), Alternative::Extra(var));
+                choice
+                    .alternatives
+                    .insert(usize::from(self.rules.prefers), Alternative::Extra(var));
             }
             return Some(choice);
         }

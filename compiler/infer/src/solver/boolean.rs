@@ -18,9 +18,6 @@ use super::store::Var;
 use super::{Solver, Stop};
 use crate::members::Member;
 
-/// With fewer open sites than this, the search is as quick.
-const FEWEST_SITES: usize = 12;
-
 /// Above this, saying for each pair of literals that they exclude each other takes too many clauses.
 const PAIRWISE: usize = 6;
 
@@ -37,26 +34,8 @@ struct Encoding {
 }
 
 impl<'a> Solver<'_, 'a> {
-    /// True once the search has redone several times the work of one descent.
-    pub(super) fn is_thrashing(&self) -> bool {
-        let allowance = 8 * (self.sites.len() + 100);
-        self.effort.wasted >> (2 * self.effort.consultations).min(31) > allowance
-            && self.rules.patience.is_none()
-            && self.listing.is_none()
-            && self.stages.iter().map(|stage| stage.sites.len()).sum::<usize>() >= FEWEST_SITES
-    }
-
-    /// Starts the search afresh, with the families of a model as hints.
+    /// Takes the families of a model as hints. There must be no decision.
     pub(super) fn consult_sat_solver(&mut self) -> Result<(), Stop> {
-        self.effort.consultations += 1;
-        if self.frames.is_empty() {
-            return Ok(());
-        }
-        self.take_back(0);
-        self.frames.clear();
-        // The agenda had got as far as the first choice, which may have been an optional one.
-        self.agenda.rewind();
-
         let mut encoding = Encoding::default();
         let sites: Vec<_> = self.stages.iter().flat_map(|stage| &stage.sites).copied().collect();
         for site in sites {

@@ -22,18 +22,30 @@ enum Halt {
 #[derive(Default)]
 pub(super) struct Effort {
     pub conflicts: u64,
-    /// The decisions that conflicts have involved or jumped over.
+    /// The decisions that dead ends have involved or conflicts jumped over, since the last restart.
     pub wasted: usize,
     pub conflicts_at: FxHashMap<SiteId, u64>,
-    /// How often the SAT solver was asked.
-    pub consultations: usize,
+    /// How often each site has run out of families.
+    pub dead_ends_at: FxHashMap<SiteId, u64>,
+    pub restarts: u32,
     steps: u32,
     halt: Option<Halt>,
 }
 
+/// The sites with the highest counts first.
+fn ranking(counts: &FxHashMap<SiteId, u64>) -> Vec<SiteId> {
+    let mut sites: Vec<_> = counts.keys().copied().collect();
+    sites.sort_unstable_by_key(|site| (std::cmp::Reverse(counts[site]), *site));
+    sites
+}
+
 impl Effort {
+    pub fn dead_ends(&self) -> Vec<SiteId> {
+        ranking(&self.dead_ends_at)
+    }
+
     /// For a new problem. The budget is the whole program's.
-    pub fn restart(&mut self) {
+    pub fn clear(&mut self) {
         *self = Self { steps: self.steps, halt: self.halt, ..Self::default() };
     }
 }
@@ -72,16 +84,10 @@ impl<'a> Solver<'_, 'a> {
         self.effort.conflicts
     }
 
-    fn busiest_sites(&self) -> Vec<SiteId> {
-        let mut sites: Vec<_> = self.effort.conflicts_at.iter().collect();
-        sites.sort_unstable_by_key(|&(&site, &conflicts)| (std::cmp::Reverse(conflicts), site));
-        sites.into_iter().map(|(&site, _)| site).collect()
-    }
-
     /// The calls and field accesses of the last problem whose meaning was revised, the most often
     /// revised first.
     pub fn busiest_calls(&self) -> Vec<&'a Expr<'a>> {
-        self.busiest_sites().into_iter().map(|site| self.sites[site].expr).collect()
+        ranking(&self.effort.conflicts_at).into_iter().map(|site| self.sites[site].expr).collect()
     }
 
     /// Where the time of the last problem went. `None` is the main expression.

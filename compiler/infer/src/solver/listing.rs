@@ -54,7 +54,8 @@ impl<'a> Solver<'_, 'a> {
                 continue;
             }
             let scope = self.open[method].expect("the method is in the problem");
-            let [typing, lean] = [Form::Simple, Form::Used].map(|form| self.lone_signature(scope, form));
+            let [typing, lean] =
+                [Form::Simple, Form::Used].map(|form| self.lone_signature(scope, form));
             let too_large = Stop::TooLarge(self.program[method].name.span);
             let (typing, lean) = typing.zip(lean).ok_or(too_large)?;
             if !wants_more(Typing { signature: typing, lean }) {

@@ -183,7 +183,12 @@ impl<'a> Solver<'_, 'a> {
         let own = self.scopes[scope].method.map(|m| Member::Method(m).root(self.program));
         let hint = self.hints.get(&id).copied();
         let mut members: smallvec::SmallVec<[_; 8]> = self.candidates(selector, ceiling).collect();
-        members.sort_by_key(|&member| (Some(member) != hint, Some(member) == own));
+        let distance = |member: Member| match self.effort.restarts {
+            0 => 0,
+            _ => member.class(self.program).index().abs_diff(self.scopes[scope].class.index()),
+        };
+        members
+            .sort_by_key(|&member| (Some(member) != hint, Some(member) == own, distance(member)));
         Some(Choice::new(members.into_iter().map(|member| Alternative::Family(id, member)), why))
     }
 

@@ -24,6 +24,7 @@ mod occurrences;
 mod propagate;
 mod reason;
 mod recursion;
+mod restart;
 mod scope;
 mod search;
 mod solution;
@@ -47,8 +48,8 @@ use self::effort::Effort;
 use self::fresh::Role;
 use self::generate::Typed;
 use self::instance::{Image, ImageId, Instance, InstanceId};
-pub(crate) use self::listing::{Listed, Typing};
 use self::listing::Listing;
+pub(crate) use self::listing::{Listed, Typing};
 use self::member::{Site, SiteId, SiteState};
 use self::nogood::Nogoods;
 pub(crate) use self::observe::Observations;
@@ -215,6 +216,8 @@ pub(crate) struct Solver<'p, 'a> {
     frames: Vec<Frame<'a>>,
     undo: Vec<Undo<'a>>,
     nogoods: Nogoods<'a>,
+    /// The sites to decide before all others.
+    urgent: Vec<SiteId>,
     /// The family to try first at a site.
     hints: FxHashMap<SiteId, Member>,
     listing: Option<Listing<'a>>,
@@ -255,6 +258,7 @@ impl<'p, 'a> Solver<'p, 'a> {
             frames: Vec::new(),
             undo: Vec::new(),
             nogoods: Nogoods::default(),
+            urgent: Vec::new(),
             hints: FxHashMap::default(),
             listing: None,
             effort: Effort::default(),
@@ -329,9 +333,10 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.frames.clear();
         self.undo.clear();
         self.nogoods.clear();
+        self.urgent.clear();
         empty(&mut self.hints);
         self.listing = None;
-        self.effort.restart();
+        self.effort.clear();
     }
 
     fn record(&mut self, undo: Undo<'a>) {

@@ -42,7 +42,7 @@ impl<'a> Solver<'_, 'a> {
             } else if !self.requests.is_empty() {
                 return Err(Stop::Requests(std::mem::take(&mut self.requests)));
             } else if self.is_thrashing() && !self.is_out_of_budget() {
-                self.consult_sat_solver()?;
+                self.restart()?;
             } else if !self.is_out_of_budget() {
                 let Some(choice) = self.next_choice() else { return Ok(()) };
                 step = self.prune(&choice).and_then(|()| self.choose(choice));
@@ -132,7 +132,11 @@ impl<'a> Solver<'_, 'a> {
     fn exhausted(&mut self) -> Conflict {
         let frame = self.frames.pop().expect("a frame was being tried");
         let mut why = frame.choice.why;
+        if let Some(&Alternative::Family(site, _)) = frame.choice.alternatives.first() {
+            *self.effort.dead_ends_at.entry(site).or_default() += 1;
+        }
         for nogood in frame.failures {
+            self.effort.wasted += self.nogoods.all[nogood as usize].literals.len();
             self.reasons.add(&mut why, Reason::Nogood(nogood));
             for &literal in &self.nogoods.all[nogood as usize].literals {
                 if let Some(level) = self.nogoods.literals[literal].level {
@@ -155,7 +159,7 @@ impl<'a> Solver<'_, 'a> {
             return Err(Stop::Conflict(self.premises(support)));
         };
         self.effort.conflicts += 1;
-        self.effort.wasted += levels.len() + self.frames.len() - 1 - level;
+        self.effort.wasted += self.frames.len() - 1 - level;
         if self.nogoods.size > NOGOOD_LIMIT
             || self.rules.patience.is_some_and(|p| self.effort.conflicts > p)
         {

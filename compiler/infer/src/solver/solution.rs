@@ -16,7 +16,7 @@ use super::{Solver, Stop};
 pub(crate) struct Solution<'a> {
     pub signatures: Vec<(MethodId, Signature<'a>)>,
     pub type_args: Vec<(ExprId, &'a [Ty<'a>])>,
-    /// The earlier signatures that it relies on, each after the body that calls it.
+    /// The inferred signatures that it relies on, each after the body that calls it.
     pub uses: Vec<(Option<MethodId>, MethodId)>,
 }
 
@@ -79,7 +79,7 @@ impl<'a> Solver<'_, 'a> {
             let root = self.program.root_method(callee.method);
             for method in [root, callee.method].into_iter().skip(usize::from(root == callee.method))
             {
-                if self.open[method].is_none() && self.env.groups.inferring(method).is_some() {
+                if self.env.groups.inferring(method).is_some() {
                     solution.uses.push((self.scopes[site.scope].method, method));
                 }
             }
