@@ -6,6 +6,7 @@ use fgj_source::{Budget, Diagnostic, Sources, Span};
 use fgj_types::{MethodId, Param, Program, Scope, Signature, Ty, TyKind, TypeParam};
 
 use crate::constraint::{Alternative, Constraint, Delayed, OrConstraint, Problem, SourceKind};
+use crate::failure;
 use crate::order::Order;
 use crate::repairs::MAX_FRESH_VARS;
 use crate::search::{Attempt, Search};
@@ -13,8 +14,10 @@ use crate::set::Set;
 use crate::solution::Solution;
 use crate::unify::{Derivation, Event};
 
-/// A type is cut short after this many names, and source text after this many characters.
+/// A type is cut short after this many names, and long source text to this many bytes.
 const SHOWN: usize = 60;
+/// A derivation is cut short after this many rules.
+const RULES_SHOWN: usize = 2000;
 
 pub struct Explanation {
     pub text: String,
@@ -23,7 +26,8 @@ pub struct Explanation {
 }
 
 /// Explains every group, or only that of `method`. Then only the groups that it depends on are
-/// solved, so its solution is the first, which a caller might not accept.
+/// solved, so its solution is the first, which a caller might not accept. After a failure, only the
+/// group at which the search ended is shown.
 pub fn explain(
     program: &Program,
     sources: &Sources,
@@ -32,29 +36,34 @@ pub fn explain(
 ) -> Explanation {
     let order =
         method.map_or_else(|| Order::of_program(program), |goal| Order::up_to(program, goal));
+    let order = match order {
+        Ok(order) => order,
+        Err(limit) => return Explanation { text: String::new(), failure: Some(limit) },
+    };
     let mut search = Search::new(program, &order, budget);
     let failure = search.complete().err();
     let attempts = match &search.furthest_failure {
         Some(failed) if search.attempts.is_empty() => std::slice::from_ref(failed),
-        _ if method.is_some() => &search.attempts[search.attempts.len().saturating_sub(1)..],
+        _ if method.is_some() || failure.is_some() => {
+            &search.attempts[search.attempts.len().saturating_sub(1)..]
+        }
         _ => &search.attempts,
     };
-    let text = fmt::from_fn(|f| {
-        writeln!(f, "Groups, in the order of inference")?;
-        for (group, number) in order.groups.iter().zip(1..) {
-            writeln!(f, "  {number}. {}", group.name(program))?;
+    let mut text = "Groups, in the order of inference\n".to_owned();
+    for (group, number) in order.groups.iter().zip(1..) {
+        text += &format!("  {number}. {}\n", group.name(program));
+    }
+    for attempt in attempts {
+        let group = &order.groups[attempt.position];
+        if failure.is_none() && budget.check(|| group.name(program)).is_err() {
+            return Explanation { text, failure: Some(failure::timeout(program, group)) };
         }
-        attempts.iter().try_for_each(|attempt| {
-            let name = order.groups[attempt.position].name(program);
-            writeln!(f, "\n== Group {}: {name} ==", attempt.position + 1)?;
-            Writer::new(&attempt.unify.problem, sources).attempt(
-                f,
-                attempt,
-                search.attempts.is_empty(),
-            )
-        })
-    });
-    Explanation { text: text.to_string(), failure }
+        let writer = Writer::new(&attempt.unify.problem, sources);
+        let account = fmt::from_fn(|f| writer.attempt(f, attempt, search.attempts.is_empty()));
+        text +=
+            &format!("\n== Group {}: {} ==\n{account}", attempt.position + 1, group.name(program));
+    }
+    Explanation { text, failure }
 }
 
 struct Writer<'w, 'a> {
@@ -169,7 +178,7 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
         }
         let mut last_step = 0;
-        for (step, event) in &derivation.events {
+        for (step, event) in derivation.events.iter().take(RULES_SHOWN) {
             if last_step == 3 && *step < 3 {
                 writeln!(f, "  Step 4: the set has changed, so back to step 1")?;
             }
@@ -178,7 +187,10 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
             self.event(f, event)?;
         }
-        Ok(())
+        match derivation.events.len().saturating_sub(RULES_SHOWN) {
+            0 => Ok(()),
+            more => writeln!(f, "    … and {more} more"),
+        }
     }
 
     fn event(&self, f: &mut Formatter, event: &Event<'a>) -> fmt::Result {
@@ -284,20 +296,21 @@ impl<'w, 'a> Writer<'w, 'a> {
             (&self.program.types, self.problem.delta.scope.method.len() as u32);
         let named = types.replace(ty, |part| match part.kind() {
             TyKind::Var(index) => Some(types.param(Param::Method(first_var + index))),
-            _ => None,
+            _ => (!part.has_vars()).then_some(part),
         });
         format!("{:.SHOWN$}", self.program.show(named, self.scope))
     }
 
     /// The source text on one line, with the middle of a long one left out.
     fn excerpt(&self, span: Span) -> String {
-        let words: Vec<&str> = self.sources.text(span).split_whitespace().collect();
-        let text: Vec<char> = words.join(" ").chars().collect();
-        if text.len() <= SHOWN {
-            return String::from_iter(text);
+        let one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = self.sources.text(span);
+        if text.len() <= 2 * SHOWN {
+            return one_line(text);
         }
-        let (start, end) = (&text[..SHOWN / 2], &text[text.len() - SHOWN / 2..]);
-        format!("{} … {}", String::from_iter(start), String::from_iter(end))
+        let (start, end) =
+            (text.floor_char_boundary(SHOWN / 2), text.ceil_char_boundary(text.len() - SHOWN / 2));
+        format!("{} … {}", one_line(&text[..start]), one_line(&text[end..]))
     }
 }
 

@@ -1,11 +1,11 @@
 //! What to tell the user when the algorithm gives no completion.
 
 use fgj_source::{Code, Diagnostic, limits};
-use fgj_types::Program;
+use fgj_types::{Method, Program};
 
 use crate::constraint::SourceKind;
 use crate::fjtype::MAX_CONSTRAINTS;
-use crate::order::Group;
+use crate::order::{Group, MAX_EDGES};
 use crate::search::Attempt;
 
 const USE_THE_DEFAULT: &str =
@@ -60,6 +60,12 @@ pub fn timeout(program: &Program, group: &Group) -> Diagnostic {
 pub fn too_many_constraints(program: &Program, group: &Group) -> Diagnostic {
     let label = format!("more than {MAX_CONSTRAINTS} constraints");
     about(program, group, Code::SearchTooDeep, "is not run on", &label).help(USE_THE_DEFAULT)
+}
+
+pub fn too_many_homonyms(method: &Method) -> Diagnostic {
+    Diagnostic::new(Code::SearchTooDeep, "the paper's algorithm is not run on so large a program")
+        .label(method.name.span, format!("the call graph has over {MAX_EDGES} edges by here"))
+        .help(USE_THE_DEFAULT)
 }
 
 pub fn type_too_large(program: &Program, group: &Group) -> Diagnostic {

@@ -59,7 +59,7 @@ pub fn fjtype<'p, 'a>(
     if let Group::Main = group {
         this.type_expr(program.main?)?;
     }
-    Some(this.out)
+    (this.size <= MAX_CONSTRAINTS).then_some(this.out)
 }
 
 struct Generator<'g, 'p, 'a> {

@@ -31,7 +31,7 @@ use search::Search;
 
 /// The first completion that the algorithm finds.
 pub fn infer<'a>(program: &Program<'a>, budget: Budget) -> Result<Completion<'a>, Diagnostic> {
-    let order = Order::of_program(program);
+    let order = Order::of_program(program)?;
     let mut search = Search::new(program, &order, budget);
     search.complete()?;
     Ok(search.completion)
@@ -44,5 +44,5 @@ pub fn typings<'a>(
     method: MethodId,
     budget: Budget,
 ) -> Result<Vec<Signature<'a>>, Diagnostic> {
-    Search::new(program, &Order::of_program(program), budget).typings(method)
+    Search::new(program, &Order::of_program(program)?, budget).typings(method)
 }

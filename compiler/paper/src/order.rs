@@ -1,12 +1,18 @@
 //! The order of inference: the components of the call graph by name (§3.1 and §4.1).
 
+use fgj_source::Diagnostic;
 use fgj_syntax::Symbol;
-use fgj_types::{ExprKind, MethodId, Program};
+use fgj_types::{ClassId, ExprKind, MethodId, Program};
 use index_vec::IndexVec;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::failure;
+
+/// Where many methods share a name, the call graph grows with the square of the program.
+pub const MAX_EDGES: usize = 2_000_000;
 
 /// What is inferred in one go.
 pub enum Group {
@@ -42,23 +48,23 @@ pub struct Order {
 type Declarations = FxHashMap<(Symbol, usize), Vec<MethodId>>;
 
 impl Order {
-    pub fn of_program(program: &Program) -> Self {
-        let mut order = Self::new(program, None);
+    pub fn of_program(program: &Program) -> Result<Self, Diagnostic> {
+        let mut order = Self::new(program, None)?;
         order.groups.extend(program.main.map(|_| Group::Main));
-        order
+        Ok(order)
     }
 
     /// The groups that `goal` depends on, then its own.
-    pub fn up_to(program: &Program, goal: MethodId) -> Self {
+    pub fn up_to(program: &Program, goal: MethodId) -> Result<Self, Diagnostic> {
         Self::new(program, Some(goal))
     }
 
-    fn new(program: &Program, goal: Option<MethodId>) -> Self {
+    fn new(program: &Program, goal: Option<MethodId>) -> Result<Self, Diagnostic> {
         let mut declarations = Declarations::default();
         for (id, method) in program.methods.iter_enumerated() {
             declarations.entry((method.name.symbol, method.params.len())).or_default().push(id);
         }
-        let graph = without_cycles_across_classes(program, &call_graph(program, &declarations));
+        let graph = without_cycles_across_classes(program, &call_graph(program, &declarations)?);
         let wanted: FxHashSet<NodeIndex> = match goal {
             Some(goal) => Dfs::new(&graph, NodeIndex::new(goal.index())).iter(&graph).collect(),
             None => {
@@ -74,7 +80,7 @@ impl Order {
             methods.iter().for_each(|&method| position[method] = Some(groups.len()));
             groups.push(Group::Methods(methods));
         }
-        Self { groups, position, declarations }
+        Ok(Self { groups, position, declarations })
     }
 
     pub fn declarations(&self, name: Symbol, arity: usize) -> &[MethodId] {
@@ -84,7 +90,10 @@ impl Order {
 
 /// An edge leads to each method that a body may call or that a method overrides, unless its
 /// signature is written in full.
-fn call_graph(program: &Program, declarations: &Declarations) -> DiGraph<MethodId, ()> {
+fn call_graph(
+    program: &Program,
+    declarations: &Declarations,
+) -> Result<DiGraph<MethodId, ()>, Diagnostic> {
     let mut graph = DiGraph::new();
     let nodes: IndexVec<MethodId, _> =
         program.methods.indices().map(|m| graph.add_node(m)).collect();
@@ -103,12 +112,15 @@ fn call_graph(program: &Program, declarations: &Declarations) -> DiGraph<MethodI
                 graph.add_edge(nodes[id], nodes[needed], ());
             }
         }
+        if graph.edge_count() > MAX_EDGES {
+            return Err(failure::too_many_homonyms(method));
+        }
     }
-    graph
+    Ok(graph)
 }
 
 /// The paper takes the classes in an order where none calls a later one. Where the names allow no
-/// such order, superclasses go first, then the classes as declared, and a call doesn't see the
+/// such order, they go as declared, but each after its superclass, and a call doesn't see the
 /// later ones.
 fn without_cycles_across_classes(
     program: &Program,
@@ -118,10 +130,10 @@ fn without_cycles_across_classes(
     for (number, nodes) in tarjan_scc(graph).into_iter().enumerate() {
         nodes.into_iter().for_each(|node| component[node.index()] = number);
     }
-    let rank = |node: NodeIndex| {
-        let class = program[graph[node]].class;
-        (program[class].depth, class)
-    };
+    let ranks: IndexVec<ClassId, _> = (program.classes.indices())
+        .map(|class| (program.ancestors(class).max(), program[class].depth, class))
+        .collect();
+    let rank = |node: NodeIndex| ranks[program[graph[node]].class];
     graph.filter_map(
         |_, &method| Some(method),
         |edge, ()| {
