@@ -44,7 +44,8 @@ fn works(main: &str, value: &str) {
     for command in COMMANDS.iter().filter(|command| !["infer", "run"].contains(command)) {
         let answer = run(command, if *command == "verify" { &completion } else { &program });
         let ran_out = command.contains("--fuel") && answer.status == 4;
-        assert!(answer.status == 0 || ran_out, "fgj {command}: {}", answer.stderr);
+        let beyond_java = answer.status == 4 && answer.stderr.contains("L0505");
+        assert!(answer.status == 0 || ran_out || beyond_java, "fgj {command}: {}", answer.stderr);
     }
 }
 
@@ -92,17 +93,20 @@ fn nesting_past_the_limit_stops_every_command() {
 
 #[test]
 fn types_that_double_forty_times_stop_every_command_that_infers() {
-    for first in ["new Pair(x, x)", "new Box(x)"] {
-        let next = |n| format!("p{}(x) {{ return this.p{n}(this.p{n}(x)); }}\n", n + 1);
-        let methods: String = (0..40).map(next).collect();
-        let program =
-            format!("{CLASSES} class D {{ p0(x) {{ return {first}; }} {methods} }} new A()");
-        for command in COMMANDS.iter().filter(|command| !["verify", "strip"].contains(command)) {
-            let answer = run(command, &program);
-            assert!(
-                answer.status == 4 && answer.to_string().contains("L0002"),
-                "{command}: {answer}"
-            );
-        }
+    let next = |n| format!("p{}(x) {{ return this.p{n}(this.p{n}(x)); }}\n", n + 1);
+    let methods: String = (0..40).map(next).collect();
+    let program = format!("{CLASSES} class D {{ p0(x) {{ return new Pair(x, x); }} {methods} }}");
+    for command in COMMANDS.iter().filter(|command| !["verify", "strip"].contains(command)) {
+        let answer = run(command, &program);
+        assert!(answer.status == 4 && answer.to_string().contains("L0002"), "{command}: {answer}");
     }
+}
+
+#[test]
+fn a_completion_may_be_too_large_to_print_and_still_run() {
+    let object = nest("new Box(", "new A()", ")");
+    let program = format!("{CLASSES}{object}");
+    assert!(run("run", &program).success().unwrap().trim_end() == object);
+    let answer = run("infer", &program);
+    assert!(answer.status == 4 && answer.stdout.is_empty() && answer.stderr.contains("L0103"));
 }

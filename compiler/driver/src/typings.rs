@@ -10,7 +10,7 @@ pub struct MethodTypings {
     pub method: String,
     /// Such as `<Z> (Z) -> Pair<Z, Y>`. The preferred one is first.
     pub signatures: Vec<String>,
-    /// Whether the limit left some out.
+    /// Whether there may be more.
     pub cut_short: bool,
 }
 

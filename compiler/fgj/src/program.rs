@@ -41,7 +41,7 @@ pub struct Typings {
     pub method: String,
     /// Such as `<Z> (Z) -> Pair<Z, Y>`. The first is the one that the completion has.
     pub signatures: Vec<String>,
-    /// Whether the limit left some out.
+    /// Whether there may be more.
     pub cut_short: bool,
 }
 

@@ -52,7 +52,7 @@ impl Console {
         Ok(())
     }
 
-    pub fn print_typings(&mut self, methods: Vec<MethodTypings>) -> Result<(), Stop> {
+    pub fn print_typings(&mut self, methods: Vec<MethodTypings>, limit: usize) -> Result<(), Stop> {
         if let Some(document) = &mut self.document {
             document.set_signatures(methods);
             return Ok(());
@@ -62,9 +62,13 @@ impl Console {
                 self.print(format_args!("{class}.{method}: {signature}\n"))?;
             }
             if cut_short {
+                let count = signatures.len();
+                let why = match count < limit {
+                    true => "larger typings were not searched for",
+                    false => "raise --limit for more",
+                };
                 self.remark(format_args!(
-                    "note: the list for {class}.{method} is cut short at {}; raise --limit for more\n",
-                    signatures.len()
+                    "note: the list for {class}.{method} is cut short at {count}; {why}\n"
                 ));
             }
         }

@@ -8,6 +8,7 @@ use clap::{Args, ColorChoice, ValueEnum};
 use fgj_source::{Budget, Color, limits};
 
 use crate::progress::Progress;
+use crate::supervisor;
 
 #[derive(Args, Clone, Copy)]
 pub struct Options {
@@ -69,7 +70,8 @@ impl Options {
             Solver::Default => fgj_driver::Solver::Default,
             Solver::Paper => fgj_driver::Solver::Paper,
         };
-        work(fgj_driver::Options { strict: self.strict, solver, budget })
+        let options = fgj_driver::Options { strict: self.strict, solver, budget };
+        supervisor::enforce(budget.deadline, || work(options))
     }
 }
 

@@ -1,6 +1,7 @@
-//! Runs a command on a deep stack, and turns a panic or a want of memory into an exit status.
+//! Runs a command on a deep stack, and ends it if it panics or takes too much memory or time.
 
-use std::time::Duration;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
 use std::{panic, thread};
 
 use fgj_source::{Code, Diagnostic, limits};
@@ -10,6 +11,22 @@ use crate::console::Console;
 use crate::options::Options;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
+
+/// A solver stops at its deadline by itself, and can then say where the time went. It gets this
+/// much longer to do so.
+const GRACE: Duration = Duration::from_secs(3);
+
+/// That of the inference under way.
+static DEADLINE: Mutex<Option<Instant>> = Mutex::new(None);
+
+/// Does `work`, and ends the process if that goes on well past the deadline.
+pub fn enforce<T>(deadline: Option<Instant>, work: impl FnOnce() -> T) -> T {
+    let set = |deadline| *DEADLINE.lock().expect("nothing panics under the lock") = deadline;
+    set(deadline);
+    let result = work();
+    set(None);
+    result
+}
 
 /// The command's own thread ends the process, so nothing is joined and nothing is freed.
 pub fn supervise(command: Command, options: Options) -> ! {
@@ -32,11 +49,21 @@ pub fn supervise(command: Command, options: Options) -> ! {
     }
     loop {
         thread::sleep(WATCH_INTERVAL);
-        if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > limits::MEMORY) {
-            let message = format!("this needs more than {} MiB of memory", limits::MEMORY >> 20);
-            abort(options, Diagnostic::new(Code::OutOfMemory, message));
+        let memory = memory_stats::memory_stats().map_or(0, |used| used.physical_mem);
+        let deadline = DEADLINE.lock().ok().and_then(|deadline| *deadline);
+        if let Some(why) = excess(memory, deadline.map(|deadline| deadline.elapsed())) {
+            abort(options, why);
         }
     }
+}
+
+fn excess(memory: usize, overdue: Option<Duration>) -> Option<Diagnostic> {
+    if memory > limits::MEMORY {
+        let message = format!("this needs more than {} MiB of memory", limits::MEMORY >> 20);
+        return Some(Diagnostic::new(Code::OutOfMemory, message));
+    }
+    let timeout = Diagnostic::new(Code::Timeout, "inference ran out of time");
+    (overdue? > GRACE).then(|| timeout.help("raise `--timeout`"))
 }
 
 fn abort(options: Options, why: Diagnostic) -> ! {

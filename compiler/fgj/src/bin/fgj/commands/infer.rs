@@ -38,16 +38,17 @@ impl Infer {
         let (sources, origins) = input::read(&self.input.files, console)?;
         let compilation = input::compile(sources, options.resolving());
         let sources = &compilation.sources;
+        let limit = self.limit as usize;
 
         if self.all || self.signatures {
             let typings = options.solving(|options| {
                 compilation.infer(options).and_then(|typed| match self.all {
-                    true => compilation.typings(&typed, self.limit as usize, options),
+                    true => compilation.typings(&typed, limit, options),
                     false => compilation.signatures(&typed),
                 })
             });
             let typings = console.accept(sources, typings)?;
-            return console.print_typings(typings);
+            return console.print_typings(typings, limit);
         }
 
         let completed = options.solving(|options| compilation.infer(options)).and_then(|typed| {
@@ -56,7 +57,7 @@ impl Infer {
             Ok((compilation.complete(&typed)?, signatures))
         });
         let (texts, signatures) = console.accept(sources, completed)?;
-        signatures.map(|signatures| console.print_typings(signatures)).transpose()?;
+        signatures.map(|signatures| console.print_typings(signatures, limit)).transpose()?;
         if !self.write {
             return console.print_files(&texts);
         }
