@@ -3,8 +3,8 @@
 
 use std::iter::successors;
 
-use fgj_source::{Code, Diagnostic, Span};
-use fgj_types::{Expr, ExprKind, MethodId, Program, Scope, Ty, Written};
+use fgj_source::Span;
+use fgj_types::{Expr, ExprKind, MethodId, Scope, Ty, Written};
 
 use crate::Checker;
 use crate::expressions::Application;
@@ -56,6 +56,22 @@ impl<'a> Checker<'_, 'a> {
         written.iter().filter(|arg| !self.require_ok(arg.ty, arg.span)).count() == 0
     }
 
+    /// The error type may stand only in what is written, where the resolver has reported it.
+    /// Anywhere else it is a gap that the completion has not filled.
+    pub(crate) fn fills_signature(&mut self, id: MethodId) {
+        let (written, signature) = (self.program[id].written, self.completion.signatures[id]);
+        let added = signature.generics.iter().skip(written.generics.map_or(0, <[_]>::len));
+        let parts = written
+            .params
+            .iter()
+            .chain([&written.result])
+            .zip(signature.params.iter().chain([&signature.result]));
+        let inferred = parts.filter(|(written, _)| written.is_none()).map(|(_, &ty)| ty);
+        if inferred.chain(added.map(|generic| generic.bound)).any(Ty::has_error) {
+            self.missing_signature(id);
+        }
+    }
+
     /// A completion may add type parameters after the written ones, unless those are `<>` or the
     /// signature is full. It changes nothing else that is written.
     pub(crate) fn keeps_written_signature(&mut self, id: MethodId) {
@@ -79,7 +95,13 @@ impl<'a> Checker<'_, 'a> {
     pub(crate) fn completed_type_args(&mut self, application: Application<'_, 'a>) -> &'a [Ty<'a>] {
         let completed =
             self.completion.type_args.get(application.expr.id).copied().unwrap_or_default();
-        let Some(written) = application.written else { return completed };
+        let Some(written) = application.written else {
+            if completed.iter().any(|arg| arg.has_error()) {
+                let name = &self.program.names[application.name.symbol];
+                self.missing_type_arguments(name, "type arguments", application.name);
+            }
+            return completed;
+        };
         let written = written.iter().map(|arg| arg.ty);
         if written.clone().eq(completed.iter().copied()) {
             return completed;
@@ -104,24 +126,4 @@ impl<'a> Checker<'_, 'a> {
         let method = &self.program[method];
         method.written.result.map_or(method.name.span, |written| written.span)
     }
-}
-
-/// An error for each method that lacks a parameter type or its result type.
-pub(crate) fn missing(program: &Program) -> Vec<Diagnostic> {
-    let partial = program.methods.iter_enumerated().filter(|(_, method)| !method.written.is_full());
-    let report = partial.map(|(id, method)| {
-        let message = format!("`{}` has no full signature", program.method_name(id));
-        let mut diagnostic = Diagnostic::new(Code::MissingAnnotation, message);
-        if method.written.result.is_none() {
-            diagnostic = diagnostic.label(method.name.span, "the result type is missing");
-        }
-        for (param, _) in
-            method.params.iter().zip(method.written.params).filter(|(_, ty)| ty.is_none())
-        {
-            let name = &program.names[param.symbol];
-            diagnostic = diagnostic.label(param.span, format!("the type of `{name}` is missing"));
-        }
-        diagnostic.help(crate::errors::INFER_FILLS_IN)
-    });
-    report.collect()
 }

@@ -54,6 +54,7 @@ impl<'a> Checker<'_, 'a> {
     fn gt_method(&mut self, id: MethodId) {
         let (method, signature) = (&self.program[id], self.completion.signatures[id]);
         self.keeps_written_signature(id);
+        self.fills_signature(id);
         self.signature_ok(id);
         if let Some(overridden) = method.overrides {
             self.override_ok(id, overridden);

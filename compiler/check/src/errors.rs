@@ -9,7 +9,7 @@ use crate::classes::BadOverride;
 use crate::expressions::Application;
 use crate::well_formed::{BoundViolation, IllFormed};
 
-pub(crate) const INFER_FILLS_IN: &str = "FGJ needs every annotation; `fgj infer` fills them in";
+const INFER_FILLS_IN: &str = "FGJ needs every annotation; `fgj infer` fills them in";
 
 fn count(n: usize, noun: &str) -> String {
     match n {
@@ -158,7 +158,25 @@ impl<'a> Checker<'_, 'a> {
         self.missing_type_arguments(self.program.class_name(class), &expected, name);
     }
 
-    fn missing_type_arguments(&mut self, generic: &str, expected: &str, name: Ident) {
+    #[cold]
+    pub(crate) fn missing_signature(&mut self, id: MethodId) {
+        let (program, method) = (self.program, &self.program[id]);
+        let message = format!("`{}` has no full signature", program.method_name(id));
+        let mut diagnostic = Diagnostic::new(Code::MissingAnnotation, message);
+        if method.written.result.is_none() {
+            diagnostic = diagnostic.label(method.name.span, "the result type is missing");
+        }
+        for (param, _) in
+            method.params.iter().zip(method.written.params).filter(|(_, ty)| ty.is_none())
+        {
+            let name = &program.names[param.symbol];
+            diagnostic = diagnostic.label(param.span, format!("the type of `{name}` is missing"));
+        }
+        self.diagnostics.push(diagnostic.help(INFER_FILLS_IN));
+    }
+
+    #[cold]
+    pub(crate) fn missing_type_arguments(&mut self, generic: &str, expected: &str, name: Ident) {
         let diagnostic =
             Diagnostic::new(Code::MissingAnnotation, format!("`{generic}` takes {expected}"))
                 .label(name.span, "none is written here")

@@ -57,11 +57,7 @@ pub fn check<'a>(
 /// Checks a program as it is written. Omitted type parameters and type arguments count as none,
 /// and any other omission is an error.
 pub fn verify<'a>(program: &Program<'a>, strict_casts: bool) -> Checked<'a> {
-    let options = Options { strict_casts, unsolved: &[] };
-    let mut checked = check(program, &Completion::start(program), options);
-    checked.diagnostics.extend(annotations::missing(program));
-    checked.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
-    checked
+    check(program, &Completion::start(program), Options { strict_casts, unsolved: &[] })
 }
 
 /// The type of a closed expression that has all its type arguments written, such as a stage in
