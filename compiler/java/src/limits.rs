@@ -20,7 +20,7 @@ pub(crate) const CONSTANTS: Limit =
 
 /// javac and the class loader recurse over these two on an ordinary stack.
 pub(crate) const TYPE_DEPTH: Limit = Limit { most: 200, of: "levels in a type" };
-pub(crate) const HIERARCHY_DEPTH: Limit = Limit { most: 200, of: "superclasses above a class" };
+pub(crate) const HIERARCHY_DEPTH: Limit = Limit { most: 100, of: "superclasses above a class" };
 
 pub(crate) const TYPE_SIZE: Limit = Limit { most: 10_000, of: "names in a type" };
 pub(crate) const OUTPUT: Limit = Limit { most: 256 << 20, of: "bytes in all" };

@@ -72,18 +72,13 @@ impl ClassNames {
         Self { taken: names.iter().cloned().collect(), names }
     }
 
-    /// Names for the class's type parameters and then the method's. None hides a class or another
-    /// parameter, since an inferred type may mention what the written program had no need to.
+    /// Names for the class's type parameters and then the method's. None hides a class, since
+    /// an inferred type may mention what the written program had no need to.
     pub(crate) fn type_params(&self, scope: Scope) -> Vec<String> {
-        let mut seen = FxHashSet::default();
         let params = scope.class.iter().chain(scope.method).enumerate();
         let name = |(position, param): (usize, &TypeParam)| {
             let name = identifier(param.name);
-            if self.taken.contains(&name) || !seen.insert(name.clone()) {
-                format!("{name}$t{position}")
-            } else {
-                name
-            }
+            if self.taken.contains(&name) { format!("{name}$t{position}") } else { name }
         };
         params.map(name).collect()
     }
