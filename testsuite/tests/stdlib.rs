@@ -9,7 +9,7 @@ use fgj_driver::{Bump, Compilation};
 use fgj_erase::Erasure;
 use fgj_source::Sources;
 use fgj_stdlib::{FILES, LibraryFile, Package};
-use fgj_testsuite::{Result, expect_golden, root};
+use fgj_testsuite::{Result, expect_golden, fgj, root};
 use fgj_types::{ClassId, Program, Ty};
 
 fn path(folder: &str, file: &LibraryFile) -> PathBuf {
@@ -41,6 +41,15 @@ fn each_package_declares_the_classes_that_it_lists() -> Result {
             assert!(declared.eq(FILES.iter().flat_map(|file| file.classes).copied()));
             Ok(())
         })
+    })
+}
+
+#[test]
+fn the_embedded_classes_are_the_completions_of_their_sources() -> Result {
+    FILES.iter().filter(|file| !path("base", file).exists()).try_for_each(|file| {
+        let completion = fgj(&["infer", "-"], fs::read(path("source", file))?).success()?;
+        let note = format!("// Generated: the completion of source/{}.fgj.\n", file.classes[0]);
+        expect_golden(&path("completed", file), &(note + &completion))
     })
 }
 
