@@ -13,6 +13,7 @@ use directive::Directive;
 
 datatest_stable::harness! {
     { test = case, root = "cases", pattern = r"\.fgj$" },
+    { test = case, root = "examples", pattern = r"\.fgj$" },
     { test = program, root = "programs", pattern = r"\.fgj$" },
     { test = commands, root = "commands", pattern = r"\.md$" },
 }
