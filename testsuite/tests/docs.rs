@@ -33,3 +33,13 @@ fn cli() -> Result {
 fn errors() -> Result {
     is_true("docs/errors.md")
 }
+
+#[test]
+fn running() -> Result {
+    is_true("docs/running.md")
+}
+
+#[test]
+fn stdlib() -> Result {
+    is_true("docs/stdlib.md")
+}

@@ -1,0 +1,88 @@
+//! The programs to run: every golden case that has a main expression, and generated ones.
+
+use std::fs;
+use std::path::PathBuf;
+
+use fgj_check::Derivation;
+use fgj_driver::{Bump, Compilation, on_deep_stack};
+use fgj_runtime::{Reducer, Semantics};
+use fgj_source::{Code, Diagnostic, Sources};
+use fgj_testsuite::generate::{Size, Style, generate};
+use fgj_testsuite::{files_below, root};
+use fgj_types::{Expr, Program};
+
+/// Enough for every golden case that ends.
+const FUEL: u64 = 3_000_000;
+
+/// Many generated programs loop, and the others are short.
+const GENERATED_FUEL: u64 = 1_000;
+
+pub struct Sample {
+    pub name: String,
+    pub text: String,
+    pub fuel: u64,
+}
+
+pub fn golden() -> Vec<Sample> {
+    let paths =
+        ["cases", "programs", "examples"].map(|folder| files_below(&root().join(folder), "fgj"));
+    let read = |path: PathBuf| {
+        let text = fs::read_to_string(&path).expect("a golden case is UTF-8");
+        Sample { name: path.display().to_string(), text, fuel: FUEL }
+    };
+    paths.into_iter().flatten().map(read).collect()
+}
+
+pub fn generated(count: u64) -> Vec<Sample> {
+    let sample = |seed| {
+        let text = generate(seed, Size::LARGE).print(Style::Annotated);
+        Sample { name: format!("seed {seed}:\n{text}"), text, fuel: GENERATED_FUEL }
+    };
+    (0..count).map(sample).collect()
+}
+
+/// A well-typed program with a main expression.
+pub struct Runnable<'r, 'a> {
+    pub program: &'r Program<'a>,
+    pub derivation: &'r Derivation<'a>,
+    pub main: &'a Expr<'a>,
+}
+
+/// The printed value, or the code of the diagnostic that ends the run.
+pub type Ending = Result<String, Code>;
+
+impl Runnable<'_, '_> {
+    pub fn machine(&self, fuel: Option<u64>) -> Result<String, Diagnostic> {
+        fgj_runtime::run(self.program, self.derivation, self.main, fuel)
+    }
+
+    /// The result of erased reduction, and the steps that it took.
+    pub fn reduce(&self, fuel: u64) -> (Result<String, Diagnostic>, u64) {
+        let mut reducer =
+            Reducer::new(self.program, self.derivation, self.main, Semantics::Erased, Some(fuel));
+        let mut steps = 0;
+        while let Ok(Some(_)) = reducer.step() {
+            steps += 1;
+        }
+        (reducer.finish(), steps)
+    }
+
+    /// `None` if the fuel does not last.
+    pub fn ending(&self, fuel: u64) -> Option<Ending> {
+        Some(self.machine(Some(fuel)).map_err(|why| why.code))
+            .filter(|ending| *ending != Err(Code::OutOfFuel))
+    }
+}
+
+/// What `test` gives for the program, unless it is rejected or has no main expression.
+pub fn if_runnable<T: Send>(text: &str, test: impl FnOnce(Runnable) -> T + Send) -> Option<T> {
+    let run = || {
+        let (arena, mut sources) = (Bump::new(), Sources::default());
+        sources.add("sample.fgj", text);
+        let compilation = Compilation::new(&arena, sources, Default::default());
+        let (program, main) = (compilation.program(), compilation.program().main?);
+        let typed = compilation.infer(Default::default()).value?;
+        Some(test(Runnable { program, derivation: &typed.derivation, main }))
+    };
+    on_deep_stack(run).expect("there is room for a stack")
+}

@@ -1,0 +1,158 @@
+//! The Java output ends on the JVM as the program does on the machine.
+//!
+//! Each program gets a package of its own, so that one run of javac and one of java do for many.
+
+use std::io::{Write, stderr};
+use std::process::Command;
+
+use fgj_source::Code;
+use fgj_testsuite::{Result, Shell, ensure};
+
+use crate::corpus::{self, Sample, if_runnable};
+
+/// Prints a line for each package: the value, or the class of the exception.
+const DRIVER: &str = include_str!("Driver.java");
+
+/// Returns how many samples were compared, or `None` without a JDK.
+fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
+    if Command::new("javac").arg("-version").output().is_err() {
+        // The test harness would swallow `eprintln!`.
+        writeln!(
+            stderr(),
+            "SKIPPED: there is no javac on the path, so the Java output is not run"
+        )?;
+        return Ok(None);
+    }
+    let shell = Shell::new()?;
+    shell.write("Driver.java", DRIVER)?;
+    let mut expected = Vec::new();
+    for sample in samples {
+        let translated = if_runnable(&sample.text, |runnable| {
+            Some((
+                fgj_java::translate(runnable.program, runnable.derivation),
+                runnable.ending(sample.fuel)?,
+            ))
+        });
+        let Some((files, ending)) = translated.flatten() else { continue };
+        let package = format!("p{}", expected.len());
+        for file in files.map_err(|why| format!("{}: {}", sample.name, why.message))? {
+            ensure!(file.text.is_ascii(), "{} of {} is not ASCII", file.name, sample.name);
+            shell.write(
+                format!("{package}/{}", file.name),
+                format!("package {package}; {}", file.text),
+            )?;
+        }
+        expected.push((sample.name, ending.unwrap_or_else(|code| exception(code).to_owned())));
+    }
+
+    let compile =
+        "find . -name '*.java' > sources && javac -J-XX:TieredStopAtLevel=1 -nowarn -d . @sources";
+    let found = shell.run(&format!("{compile} && java Driver {}", expected.len()))?.success()?;
+    ensure!(found.lines().count() == expected.len(), "the driver stopped early");
+    for ((name, expected), found) in expected.iter().zip(found.lines()) {
+        let same = expected.chars().zip(found.chars()).take_while(|(a, b)| a == b).count();
+        let near =
+            |text: &str| text.chars().skip(same.saturating_sub(40)).take(120).collect::<String>();
+        ensure!(
+            found == expected,
+            "the JVM gives `{}` for `{}` in {name}",
+            near(found),
+            near(expected)
+        );
+    }
+    Ok(Some(expected.len()))
+}
+
+fn exception(code: Code) -> &'static str {
+    match code {
+        Code::FailedCast => "ClassCastException",
+        Code::AbstractCall => "UnsupportedOperationException",
+        Code::DivisionByZero => "ArithmeticException",
+        Code::NotANumber => "NumberFormatException",
+        _ => code.as_str(),
+    }
+}
+
+#[test]
+fn on_golden_cases() -> Result {
+    assert!(agree(corpus::golden())?.is_none_or(|compared| compared >= 40));
+    Ok(())
+}
+
+#[test]
+fn on_generated_programs() -> Result {
+    assert!(agree(corpus::generated(100))?.is_none_or(|compared| compared >= 40));
+    Ok(())
+}
+
+#[test]
+fn on_programs_that_strain_java() -> Result {
+    let list = "class L { } class C extends L { Object head; L tail; }";
+    let repeat =
+        |count: usize, piece: &dyn Fn(usize) -> String| (0..count).map(piece).collect::<String>();
+    let nest = |open: &str, inner: &str, close: &str, depth| {
+        format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+    };
+
+    // Powers of two have lopsided rounding intervals, and 0.5^n ends in a 5, which makes for ties.
+    let mut random = fastrand::Rng::with_seed(1);
+    let doubles = (-1074..1024).map(|power| 2f64.powi(power / 2) * 2f64.powi(power - power / 2));
+    let doubles = doubles
+        .chain((0..1_000).map(|_| f64::from_bits(random.u64(..))))
+        .filter(|value| value.is_finite());
+    let doubles: Vec<String> = doubles.map(|value| format!("new C({value:e}, ")).collect();
+
+    let programs = [
+        ("doubles", format!("{list} {}new L(){}", doubles.concat(), ")".repeat(doubles.len()))),
+        (
+            "a deep body in a generic method",
+            format!(
+                "{list} class A<X> {{ <Y extends L> L m(X x, Y y) {{ return {}; }} }} new A<L>().m<L>(new L(), new L())",
+                nest("new C(x, true ? (L) ", "y", " : y)", 1_000)
+            ),
+        ),
+        (
+            "conditionals in each place",
+            format!(
+                "{}.add({}).add({})",
+                nest("(true ? ", "1", ".abs() : 2)", 200),
+                nest("(false ? 1 : 2.add(", "1", "))", 200),
+                nest("(false ? 1 : ", "2", ")", 200)
+            ),
+        ),
+        ("conditions in conditions", nest("true.and(", "true", " ? false : true)", 200)),
+        ("a long chain", format!("0{}", ".add(1)".repeat(5_000))),
+        ("a long text", format!("\"{}\"", "é😀\\\"".repeat(30_000))),
+        (
+            "a long name",
+            format!("class {0} {{ Object {0}; }} new {0}(new Object())", "é".repeat(1_000)),
+        ),
+        (
+            "the most fields, each large",
+            format!(
+                "{list} class W {{ {} }} new W({})",
+                repeat(254, &|n| format!("L f{n}; ")),
+                vec![nest("new C(new L(), ", "new L()", ")", 40); 254].join(", ")
+            ),
+        ),
+        ("the deepest type", format!("class B<X> {{ }} new {}()", nest("B<", "Object", ">", 199))),
+        (
+            "the most superclasses",
+            format!(
+                "class C0<X> {{ }} {} new C99<Object>()",
+                repeat(99, &|n| format!("class C{}<X> extends C{n}<X> {{ }}", n + 1))
+            ),
+        ),
+        (
+            "a list of a million",
+            format!(
+                "{list} class A {{ L of(Int n) {{ return n.eq(0) ? new L() : new C(n, this.of(n.sub(1))); }} }} new A().of(1000000)"
+            ),
+        ),
+    ];
+    let count = programs.len();
+    let samples =
+        programs.map(|(name, text)| Sample { name: name.to_owned(), text, fuel: u64::MAX });
+    assert!(agree(samples.into())?.is_none_or(|compared| compared == count));
+    Ok(())
+}

@@ -1,0 +1,43 @@
+//! The machine ends as the erased reducer does, at the same place and after as many steps.
+
+use fgj_source::{Code, Diagnostic, Span};
+
+use crate::corpus::{self, Sample, if_runnable};
+
+/// The call trace is the machine's own.
+fn essence(result: Result<String, Diagnostic>) -> Result<String, (Code, String, Span)> {
+    result.map_err(|why| (why.code, why.message, why.labels[0].span))
+}
+
+/// Returns how many samples reached a value.
+fn agree(samples: &[Sample]) -> usize {
+    let has_value = |Sample { name, text, fuel }: &&Sample| {
+        if_runnable(text, |runnable| {
+            let (result, steps) = runnable.reduce(*fuel);
+            assert_eq!(essence(runnable.machine(Some(*fuel))), essence(result.clone()), "{name}");
+            if result.is_ok() {
+                assert!(runnable.machine(Some(steps)).is_ok(), "{steps} steps of {name}");
+            }
+            // One step short, or else somewhere on the way.
+            let short = steps.saturating_sub(1).min(100_000);
+            let stopped = essence(runnable.reduce(short).0);
+            assert_eq!(essence(runnable.machine(Some(short))), stopped, "{short} steps of {name}");
+            // Without fuel the machine runs other code, which merges steps and leaves out casts.
+            if steps < *fuel {
+                assert_eq!(essence(runnable.machine(None)), essence(result.clone()), "{name}");
+            }
+            result.is_ok()
+        }) == Some(true)
+    };
+    samples.iter().filter(has_value).count()
+}
+
+#[test]
+fn on_golden_cases() {
+    assert!(agree(&corpus::golden()) >= 30);
+}
+
+#[test]
+fn on_generated_programs() {
+    assert!(agree(&corpus::generated(1_000)) >= 200);
+}
