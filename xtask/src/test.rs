@@ -36,6 +36,9 @@ pub struct Properties {
     /// Picks the programs; `cargo xtask test` uses 0
     #[arg(long, default_value = "1")]
     seed: u32,
+    /// After how many seconds a search counts as stuck
+    #[arg(long, default_value = "10")]
+    timeout: u32,
 }
 
 impl Properties {
@@ -43,6 +46,7 @@ impl Properties {
         let mut command =
             cargo(&["test", "--release", "--package", "fgj-testsuite", "--test", "properties"]);
         command.env("FGJ_SCALE", self.scale.to_string()).env("FGJ_SEED", self.seed.to_string());
+        command.env("FGJ_TIMEOUT", self.timeout.to_string());
         succeed(command.args(["--", "--show-output"]).args(self.filter))
     }
 }

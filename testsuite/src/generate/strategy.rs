@@ -45,10 +45,14 @@ impl Programs {
         }
     }
 
+    /// The style with all the annotations that mean something.
+    pub fn fullest_style(self) -> Style {
+        if let Self::Mutated(_) = self { Style::Stripped } else { Style::Annotated }
+    }
+
     pub fn contains(self, program: &Program) -> bool {
-        let style = if let Self::Mutated(_) = self { Style::Stripped } else { Style::Annotated };
         let arena = Bump::new();
-        let compilation = compile(&arena, &program.print(style));
+        let compilation = compile(&arena, &program.print(self.fullest_style()));
         let table = compilation.program();
         let is_declared_well = || compilation.resolution().value.is_some();
         match self {

@@ -18,13 +18,16 @@ pub enum Evidence {
     None,
 }
 
+fn setting(name: &str, default: u32) -> u32 {
+    env::var(name).map_or(default, |text| text.parse().expect(name))
+}
+
 /// Checks a property on `cases` programs, of which at least a third must bear on it.
 pub fn hold(
     cases: u32,
     programs: Programs,
     property: impl Fn(&Program) -> Result<Evidence> + Sync,
 ) {
-    let setting = |name, default| env::var(name).map_or(default, |text| text.parse().expect(name));
     let (cases, seed) = (cases * setting("FGJ_SCALE", 1), setting("FGJ_SEED", 0));
     let run = || {
         let mut runner = TestRunner::new(Config {
@@ -49,14 +52,16 @@ pub fn hold(
             println!("holds for {held} programs; {} more say nothing", cases - held);
             assert!(3 * held >= cases, "only {held} of {cases} programs bear on the property");
         }
-        Err(TestError::Fail(why, program)) => panic!("with seed {seed}: {why}\nfrom:{program:?}"),
+        Err(TestError::Fail(why, program)) => {
+            panic!("with seed {seed}: {why}\nfrom:\n{}", program.print(programs.fullest_style()))
+        }
         Err(TestError::Abort(why)) => panic!("{why}"),
     }
 }
 
 /// The default solver. The programs are small, so a search that meets this deadline is stuck.
 pub fn options() -> Options<'static> {
-    let deadline = Some(Instant::now() + Duration::from_secs(30));
+    let deadline = Some(Instant::now() + Duration::from_secs(setting("FGJ_TIMEOUT", 30).into()));
     Options { budget: Budget { deadline, ..Budget::default() }, ..Options::default() }
 }
 
