@@ -16,6 +16,8 @@ pub(crate) struct Environment<'p, 'a> {
     pub groups: Groups<'a>,
     /// The signatures that calls can rely on so far: the paper's method environment `Π`.
     pub signatures: IndexVec<MethodId, Option<Signature<'a>>>,
+    /// Whether some type parameter has the name of a class.
+    pub has_shadowing: bool,
     /// The groups that have no typing. Their signatures agree with every call.
     pub failed: FxHashSet<GroupId>,
 }
@@ -25,14 +27,18 @@ impl<'p, 'a> Environment<'p, 'a> {
         let subclasses = Descendants::subclasses(program);
         let overrides = Descendants::overrides(program);
         let groups = Groups::new(program, &subclasses, &overrides);
-        let signatures = groups.given.clone();
+        let of_classes = program.classes.iter().flat_map(|class| class.generics);
+        let of_methods = program.methods.iter().filter_map(|m| m.written.generics).flatten();
         Self {
             program,
             members: Members::new(program),
             subclasses,
             overrides,
+            signatures: groups.given.clone(),
             groups,
-            signatures,
+            has_shadowing: of_classes
+                .chain(of_methods)
+                .any(|g| program.class_hidden_by(g).is_some()),
             failed: FxHashSet::default(),
         }
     }
@@ -46,6 +52,7 @@ impl<'p, 'a> Environment<'p, 'a> {
             overrides: Descendants::default(),
             groups: Groups::default(),
             signatures: IndexVec::new(),
+            has_shadowing: false,
             failed: FxHashSet::default(),
         }
     }

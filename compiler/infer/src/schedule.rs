@@ -264,7 +264,10 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let attempt = self.stack.last_mut().expect("a conflict comes from an attempt");
         let is_recursive = premises.iter().any(|p| matches!(p, Premise::Monomorphic(_)));
         let is_monomorphic = attempt.rules.recursion == Recursion::Monomorphic;
-        if is_recursive && is_monomorphic && !self.strict {
+        if premises.contains(&Premise::Nameable) {
+            // The program has types all the same, and printing them says what to rename.
+            attempt.rules.nameable = false;
+        } else if is_recursive && is_monomorphic {
             attempt.monomorphic_conflict = Some(premises);
             attempt.allow_polymorphic_recursion();
         } else if is_recursive || !premises.contains(&Premise::Depth) {

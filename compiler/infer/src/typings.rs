@@ -8,7 +8,7 @@ use crate::calls::CallGraph;
 use crate::environment::Environment;
 use crate::groups::{Arity, GroupId};
 use crate::schedule::Scheduler;
-use crate::solver::{Listed, Premise, Recursion, Request, Rules, Solver, Stop, Typing};
+use crate::solver::{Listed, Premise, Problem, Recursion, Request, Rules, Solver, Stop, Typing};
 use crate::{Options, Typings, report};
 
 /// The conflicts that a method gets for typings with types that the search has to make up.
@@ -79,42 +79,75 @@ impl<'p, 'a> Lister<'p, 'a> {
         groups.retain(|&group| self.scheduler.is_solved(group));
         let mut problem: Vec<_> = groups.iter().map(|&g| (self.scheduler.rank(g), g)).collect();
         problem.sort_unstable();
-        let mut rules = Rules { guesses: 0, ..Rules::new(self.strict) };
-        if groups.iter().any(|&group| self.scheduler.recursion(group) == Recursion::Polymorphic) {
-            rules.recursion = Recursion::Polymorphic;
-        }
+        let is_polymorphic = |&group| self.scheduler.recursion(group) == Recursion::Polymorphic;
+        let recursion = match groups.iter().any(is_polymorphic) {
+            true => Recursion::Polymorphic,
+            false => Recursion::Monomorphic,
+        };
+        let rules = Rules { recursion, guesses: Some(0), ..Rules::new(self.strict) };
 
+        // There may be no end to the typings, so those that need fewer guesses come first.
+        let mut listed = self.round(&problem, &rules, typings, limit)?;
+        let mut deeper = Rules { patience: Some(PATIENCE), ..rules.clone() };
+        while listed.rests_on(|premise| premise == Premise::Guesses) {
+            deeper.guesses = deeper.guesses.map(|guesses| guesses + 1);
+            listed = self.round(&problem, &deeper, typings, limit)?;
+            deeper.patience =
+                deeper.patience.map(|p| p.saturating_sub(self.scheduler.solver.conflicts()));
+        }
+        typings.cut_short =
+            matches!(listed, Listed::Some) || listed.rests_on(|premise| premise == Premise::Depth);
+
+        if self.may_recur_through_overrides(group, &listed) {
+            self.round(&problem, &self.through_overrides(), typings, limit)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the typings that can be found under one set of rules.
+    fn round(
+        &mut self,
+        problem: &Problem,
+        rules: &Rules,
+        typings: &mut Typings<'a>,
+        limit: usize,
+    ) -> Result<Listed, Stop> {
         let (solver, judge) = (&mut self.scheduler.solver, &mut self.judge);
         let (method, found) = (typings.method, &mut typings.signatures);
         let class = solver.env.program[method].class;
         loop {
-            let listed = solver.list(&problem, &rules, method, found.clone(), |typing| {
+            let listed = solver.list(problem, rules, method, found.clone(), |typing| {
                 let Typing { signature, lean } = typing;
                 let is_lean = signature == lean || judge.covers(class, signature, lean);
                 keep_maximal(judge, class, found, if is_lean { lean } else { signature });
                 found.len() <= limit
             });
-            match listed {
-                // There may be no end to the typings, so the simple ones come first.
-                Ok(Listed::All(premises)) if premises.contains(&Premise::Guesses) => {
-                    let patience =
-                        rules.patience.map_or(PATIENCE, |p| p.saturating_sub(solver.conflicts()));
-                    rules = Rules { guesses: rules.guesses + 1, patience: Some(patience), ..rules };
-                    continue;
-                }
-                Ok(Listed::All(premises)) => typings.cut_short = premises.contains(&Premise::Depth),
-                Ok(Listed::Enough) | Err(Stop::GaveUp) => typings.cut_short = true,
-                Err(Stop::Requests(requests)) => {
-                    for request in requests {
-                        if let Request::Arity(group, count) = request {
-                            solver.env.groups.all[group].arity = Arity::Exactly(count);
-                        }
+            let Err(Stop::Requests(requests)) = listed else { return listed };
+            for request in requests {
+                match request {
+                    Request::Arity(group, count) => {
+                        solver.env.groups.all[group].arity = Arity::Exactly(count)
                     }
-                    continue;
+                    Request::Signature(_) => return Ok(Listed::Some),
                 }
-                Err(stop) => return Err(stop),
             }
-            return Ok(());
+        }
+    }
+
+    /// The paper finds typings in which an override calls its own family at other type arguments.
+    fn may_recur_through_overrides(&self, group: GroupId, listed: &Listed) -> bool {
+        let groups = &self.scheduler.solver.env.groups;
+        let is_own =
+            |premise| matches!(premise, Premise::Monomorphic(m) if groups.of[m] == Some(group));
+        groups.all[group].methods.len() > 1 && listed.rests_on(is_own)
+    }
+
+    fn through_overrides(&self) -> Rules {
+        Rules {
+            recursion: Recursion::ThroughOverrides,
+            guesses: Some(0),
+            patience: Some(PATIENCE / 10),
+            ..Rules::new(self.strict)
         }
     }
 
@@ -128,8 +161,7 @@ impl<'p, 'a> Lister<'p, 'a> {
         let (Some(group), Some(signature)) = (env.groups.of[method], env.signatures[method]) else {
             return false;
         };
-        let (class, rules) =
-            (env.program[method].class, Rules { guesses: 0, ..Rules::new(self.strict) });
+        let (class, rules) = (env.program[method].class, self.through_overrides());
         let is_covered = |typing: Typing<'a>| self.judge.covers(class, signature, typing.signature);
         let listed =
             self.scheduler.solver.list(&[(0, group)], &rules, method, vec![signature], is_covered);
@@ -138,7 +170,7 @@ impl<'p, 'a> Lister<'p, 'a> {
             Premise::Signature(callee) => self.is_principal(callee),
             Premise::Monomorphic(_) => self.scheduler.recursion(group) == Recursion::Monomorphic,
             Premise::Depth | Premise::Guesses => false,
-            Premise::Constraint(_) | Premise::WithinClass(_) => true,
+            Premise::Constraint(_) | Premise::WithinClass(_) | Premise::Nameable => true,
         });
         self.principal.insert(method, is_principal);
         is_principal

@@ -1,10 +1,15 @@
 //! Readable names for inferred type parameters.
 
-use crate::{MethodId, Program, Ty, TypeParam};
+use crate::{ClassId, MethodId, Program, Ty, TypeParam};
 
 const LETTERS: &[u8] = b"TUVWXYZRS";
 
 impl<'a> Program<'a> {
+    /// The class that can't be named where this type parameter is in scope.
+    pub fn class_hidden_by(&self, generic: &TypeParam) -> Option<ClassId> {
+        self.class_named.get(&self.names.get(generic.name)?).copied()
+    }
+
     /// The type parameters of `method` with these bounds. The written ones come first and keep
     /// their names. The others hide no class and no parameter of the method's class, and carry on
     /// where the class's letters stop: `Z` in `Pair<X, Y>`, `T` in `Box<S>`.

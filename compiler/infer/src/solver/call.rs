@@ -93,7 +93,7 @@ impl<'a> Solver<'_, 'a> {
         let constraint = Constraint::Bounds(expr.id);
         for (&arg, bound) in type_args.iter().zip(bounds) {
             let bound = instantiate(self, bound);
-            if self.is_enabled(constraint) {
+            if self.rules.selects(constraint) {
                 let why = self.reasons.both(bound.why, constraint.into());
                 self.subtype(scope, arg, bound.value, why)?;
             }

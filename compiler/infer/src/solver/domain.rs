@@ -7,7 +7,6 @@ use super::choice::{Alternative, Alternatives, Choice, Rest};
 use super::reason::{Fact, Premise, Reason};
 use super::scope::ScopeId;
 use super::store::{Var, Watcher, as_var};
-use super::visited::Visited;
 
 /// The depth of type arguments that other types are about to fill in.
 pub(super) const COPY: u32 = 1;
@@ -198,16 +197,8 @@ impl<'a> Solver<'_, 'a> {
 
     pub(super) fn is_in_signature(&self, scope: ScopeId, param: Param) -> bool {
         let scope = &self.scopes[scope];
-        let mut pending: Vec<Ty> = scope.params.iter().copied().chain([scope.result]).collect();
-        let mut visited = Visited::default();
-        while let Some(ty) = pending.pop() {
-            match self.store.peek(ty).kind() {
-                TyKind::Param(found) if found == param => return true,
-                TyKind::Class(_, args) if visited.enter(ty) => pending.extend(args),
-                _ => {}
-            }
-        }
-        false
+        let types = scope.params.iter().copied().chain([scope.result]);
+        self.store.any_part(types, |part| part.kind() == TyKind::Param(param))
     }
 
     /// The variable's supertype at `class`, if one of its bounds already says what that would be.

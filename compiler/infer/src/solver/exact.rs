@@ -13,11 +13,11 @@ use super::domain::COPY;
 use super::instance::{Image, ImageId, Instance};
 use super::propagate::Task;
 use super::reason::{Fact, Reason, Step};
-use super::store::{Var, Watcher, as_var};
+use super::store::{Var, Watcher};
 
 impl<'a> Solver<'_, 'a> {
     pub(super) fn keep_exact(&mut self, id: ImageId) {
-        if let Some(var) = as_var(self.store.peek(self.images[id].ty.value)) {
+        if let Some(var) = self.store.unbound(self.images[id].ty.value) {
             self.store.watch(var, Watcher::Image(id));
         }
         self.tasks.push_back(Task::Notify(Watcher::Image(id)));
@@ -28,7 +28,7 @@ impl<'a> Solver<'_, 'a> {
     pub(super) fn pull_floor(&mut self, id: ImageId) -> Step {
         let Image { instance, source, ty, .. } = self.images[id];
         let Instance { exact, subst, why, .. } = self.instances[instance];
-        let floor = as_var(self.store.peek(ty.value)).and_then(|var| self.store[var].floor);
+        let floor = self.store.unbound(ty.value).and_then(|var| self.store[var].floor);
         let (Some(floor), Some(exact)) = (floor, exact) else { return Ok(()) };
         let may_be_above = |arg: &Ty| match arg.kind() {
             TyKind::Class(class, _) => self.program.is_subclass(floor.value, class),

@@ -10,6 +10,14 @@ use super::scope::{Cast, ScopeId};
 /// The type of an expression.
 pub(super) type Typed<'a> = Fact<Ty<'a>>;
 
+/// A `new` of a generic class.
+#[derive(Clone, Copy)]
+pub(super) struct Creation<'a> {
+    pub expr: &'a Expr<'a>,
+    pub scope: ScopeId,
+    pub ty: Ty<'a>,
+}
+
 fn given(value: Ty) -> Typed {
     Fact { value, why: Reason::Given }
 }
@@ -25,12 +33,12 @@ impl<'a> Solver<'_, 'a> {
             observations.wanted.insert(self.program[method].body.id, scope.result);
         }
         let constraint = Constraint::Result(method);
-        if !self.is_enabled(constraint) {
+        if !self.rules.selects(constraint) {
             return Ok(());
         }
         let why = self.reasons.both(body.why, constraint.into());
-        // Only an override can gain from a result that is wider than the body's type.
-        if scope.result.has_vars() && !self.is_overridden(id) {
+        // A result need only be wider than the body's type for an override, or to have a name.
+        if scope.result.has_vars() && !self.is_overridden(id) && self.shadowed(id).is_empty() {
             self.unify(body.value, scope.result, why)
         } else {
             self.subtype(id, body.value, scope.result, why)
@@ -109,9 +117,9 @@ impl<'a> Solver<'_, 'a> {
                 None => program[class].generics.iter().map(|_| self.fresh(scope)).collect(),
             };
             ty = program.types.class(class, &type_args);
-            self.creations.push((expr, ty));
+            self.creations.push(Creation { expr, scope, ty });
             let constraint = Constraint::Bounds(expr.id);
-            if self.is_enabled(constraint) {
+            if self.rules.selects(constraint) {
                 self.within_bounds(scope, class, &type_args, constraint.into())?;
             }
         }
@@ -156,7 +164,7 @@ impl<'a> Solver<'_, 'a> {
         if let Some(observations) = &mut self.observations {
             observations.wanted.insert(operand.id, wanted.value);
         }
-        if found.value == wanted.value || !self.is_enabled(constraint) {
+        if found.value == wanted.value || !self.rules.selects(constraint) {
             return Ok(());
         }
         let mut why = self.reasons.both(found.why, wanted.why);

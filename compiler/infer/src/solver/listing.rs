@@ -28,7 +28,14 @@ pub(crate) struct Typing<'a> {
 pub(crate) enum Listed {
     /// There is no other typing, as long as these premises hold.
     All(Vec<Premise>),
-    Enough,
+    /// There may be others.
+    Some,
+}
+
+impl Listed {
+    pub fn rests_on(&self, test: impl Fn(Premise) -> bool) -> bool {
+        matches!(self, Self::All(premises) if premises.iter().copied().any(test))
+    }
 }
 
 impl<'a> Solver<'_, 'a> {
@@ -47,6 +54,7 @@ impl<'a> Solver<'_, 'a> {
         loop {
             match self.search(step) {
                 Err(Stop::Conflict(premises)) => return Ok(Listed::All(premises)),
+                Err(Stop::GaveUp) => return Ok(Listed::Some),
                 outcome => outcome?,
             }
             if let Some(why) = self.covering(usize::MAX) {
@@ -59,7 +67,7 @@ impl<'a> Solver<'_, 'a> {
             let too_large = Stop::TooLarge(self.program[method].name.span);
             let (typing, lean) = typing.zip(lean).ok_or(too_large)?;
             if !wants_more(Typing { signature: typing, lean }) {
-                return Ok(Listed::Enough);
+                return Ok(Listed::Some);
             }
             self.listing.iter_mut().for_each(|listing| listing.met.push(typing));
             let why = self.entails(scope, typing).unwrap_or_else(|| self.facts_of_signature(scope));

@@ -12,7 +12,7 @@ use super::fresh::Role;
 use super::generate::Typed;
 use super::reason::{Conflict, Constraint, Fact, Reason, Step};
 use super::scope::ScopeId;
-use super::store::{Var, Watcher, as_var};
+use super::store::{Var, Watcher};
 use super::{Solver, Undo};
 use crate::members::{Member, Selector};
 
@@ -60,7 +60,7 @@ impl<'a> Solver<'_, 'a> {
         first_arg: usize,
     ) -> Step<Typed<'a>> {
         let constraint = Constraint::Member(expr.id);
-        if !self.is_enabled(constraint) {
+        if !self.rules.selects(constraint) {
             return Ok(Fact { value: self.program.types.error(), why: Reason::Given });
         }
         self.reasons.add(&mut receiver.why, constraint.into());
@@ -75,7 +75,7 @@ impl<'a> Solver<'_, 'a> {
         self.advance(id)?;
         if matches!(self.sites[id].state, SiteState::Open | SiteState::Family(_)) {
             self.stages[self.scopes[scope].stage].sites.push(id);
-            if let Some(var) = as_var(self.store.peek(receiver.value)) {
+            if let Some(var) = self.store.unbound(receiver.value) {
                 self.store.watch(var, Watcher::Site(id));
             }
         }
@@ -122,7 +122,7 @@ impl<'a> Solver<'_, 'a> {
                 self.conclude(id, SiteState::Settled, error)
             }
             (Receiver::Class(class, _), _) => match selector.find(program, class) {
-                Some(Member::Method(method)) if self.may_defer_to_given(method) => match state {
+                Some(Member::Method(method)) if self.may_defer(method) => match state {
                     SiteState::Open => {
                         self.use_family(id, Member::Method(method).root(program), why)
                     }
@@ -154,12 +154,8 @@ impl<'a> Solver<'_, 'a> {
     }
 
     /// Under `--strict`, calling an override at the type it inherits can keep a call out of a cycle.
-    fn may_defer_to_given(&self, method: MethodId) -> bool {
-        let overridden = |method: &MethodId| self.program[*method].overrides;
-        self.rules.strict
-            && self.open[method].is_some()
-            && std::iter::successors(Some(method), overridden)
-                .any(|method| self.env.groups.given[method].is_some())
+    fn may_defer(&self, method: MethodId) -> bool {
+        self.rules.strict && self.open[method].is_some() && self.program[method].overrides.is_some()
     }
 
     fn candidates(&self, selector: Selector, ceiling: ClassId) -> impl Iterator<Item = Member> {

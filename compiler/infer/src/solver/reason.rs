@@ -31,6 +31,8 @@ pub(crate) enum Premise {
     Depth,
     /// The search makes up no more generic types on one branch than its limit.
     Guesses,
+    /// No annotation names a class that a type parameter hides.
+    Nameable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

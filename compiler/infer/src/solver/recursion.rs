@@ -38,8 +38,12 @@ impl<'a> Solver<'_, 'a> {
         };
         let home = self.store[ancestor].scope;
         let mut ty = self.image_in_override(self.store.ty(ancestor), home, into);
-        let is_assumed = laps > LAPS
-            || (self.rules.recursion == Recursion::Monomorphic && !self.may_differ(instance, home));
+        let is_choice = match self.rules.recursion {
+            Recursion::Monomorphic => self.may_differ(instance, home),
+            Recursion::ThroughOverrides => home != into || self.may_differ(instance, home),
+            Recursion::Polymorphic => true,
+        };
+        let is_assumed = !is_choice || laps > LAPS;
         if is_assumed {
             self.reasons.add(&mut ty.why, self.monomorphic(instance));
         }

@@ -5,6 +5,7 @@
 //! out of families, and prefers the classes declared nearest to the caller. Every second restart
 //! asks a SAT solver too. Each gets twice the allowance, so the search stays complete.
 
+use super::agenda::Agenda;
 use super::{Solver, Stop};
 
 /// With fewer open sites than this, the search is as quick as a SAT solver.
@@ -20,7 +21,7 @@ impl Solver<'_, '_> {
     pub(super) fn restart(&mut self) -> Result<(), Stop> {
         self.take_back(0);
         self.frames.clear();
-        self.agenda.rewind();
+        self.agenda = Agenda::default();
         self.hints.clear();
         self.effort.restarts += 1;
         self.effort.wasted = 0;

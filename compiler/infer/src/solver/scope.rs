@@ -172,13 +172,13 @@ impl<'a> Solver<'_, 'a> {
             let group = self.env.groups.inferring(method).map(|id| &self.env.groups.all[id]);
             let others = group.iter().flat_map(|g| g.methods[1..].iter().chain(&g.anchors));
             let mut culprits = overridden.map(|_| method).into_iter().chain(others.copied());
-            if let Some(culprit) = culprits.find(|&m| self.is_enabled(Constraint::Override(m))) {
+            if let Some(culprit) = culprits.find(|&m| self.rules.selects(Constraint::Override(m))) {
                 return Err(Conflict(Constraint::Override(culprit).into()));
             }
         }
         match (inherited, parent) {
-            (Some(inherited), _) if self.is_enabled(constraint) => self.agree(id, inherited),
-            (_, Some(parent)) if self.is_enabled(constraint) => self.link_override(id, parent),
+            (Some(inherited), _) if self.rules.selects(constraint) => self.agree(id, inherited),
+            (_, Some(parent)) if self.rules.selects(constraint) => self.link_override(id, parent),
             _ => Ok(()),
         }
     }

@@ -107,9 +107,7 @@ impl<'a> Solver<'_, 'a> {
 
     /// Whether this branch may make up one more generic type. If not, adds to `why` why not.
     pub(super) fn may_guess(&mut self, why: &mut Reason) -> bool {
-        if self.rules.guesses == u32::MAX {
-            return true;
-        }
+        let Some(limit) = self.rules.guesses else { return true };
         let is_guess = |frame: &Frame| match (frame.expanded, frame.decision()) {
             (Some(Rest::Anything(_) | Rest::Witness(_)), Alternative::Head(_, class)) => {
                 !self.program[class].generics.is_empty()
@@ -119,7 +117,7 @@ impl<'a> Solver<'_, 'a> {
         let earlier = self.frames[..self.frames.len() - 1].iter().zip(0..);
         let guesses: Vec<_> =
             earlier.filter(|(frame, _)| is_guess(frame)).map(|(_, level)| level).collect();
-        let is_allowed = guesses.len() < self.rules.guesses as usize;
+        let is_allowed = guesses.len() < limit;
         if !is_allowed {
             let reasons = guesses.into_iter().map(Reason::Decision);
             reasons

@@ -6,6 +6,8 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::generate::Creation;
+use super::instance::InstanceId;
 use super::member::SiteState;
 use super::scope::ScopeId;
 use super::store::{Var, as_var};
@@ -53,7 +55,7 @@ impl<'a> Solver<'_, 'a> {
                 Some(overridden) => {
                     let images = generics[overridden.scope].iter();
                     let images = images.map(|&var| self.existing_image(overridden.instance, var));
-                    images.filter_map(|image| as_var(self.store.peek(image))).collect()
+                    images.filter_map(|image| self.store.unbound(image)).collect()
                 }
             });
             self.name(id, &generics[id], &mut values);
@@ -89,7 +91,7 @@ impl<'a> Solver<'_, 'a> {
                 return Err(Stop::TooLarge(site.expr.span));
             }
         }
-        for &(expr, ty) in &self.creations {
+        for &Creation { expr, ty, .. } in &self.creations {
             let (_, args) =
                 self.read(ty, &mut values).as_class().expect("`new` makes a class type");
             solution.type_args.push((expr.id, args));
@@ -112,7 +114,7 @@ impl<'a> Solver<'_, 'a> {
         Values { of_var, of_type: Visited::default(), is_too_large: false }
     }
 
-    fn existing_image(&self, instance: super::instance::InstanceId, var: Var) -> Ty<'a> {
+    fn existing_image(&self, instance: InstanceId, var: Var) -> Ty<'a> {
         self.images[self.image_at[&(instance, var)]].ty.value
     }
 
@@ -124,15 +126,12 @@ impl<'a> Solver<'_, 'a> {
         if !scope.params.iter().copied().chain(others.clone()).any(Ty::has_vars) {
             return Generics::new();
         }
-        let inside = |param: Ty<'a>| match as_var(self.store.peek(param)) {
-            Some(var) => self.store[var].upper.map(|upper| upper.value),
-            None => Some(param),
-        };
+        let inside = |param| self.store.inside(param);
         let mut needed =
             self.variables(scope.params.iter().filter_map(|&p| inside(p)).chain(others.clone()));
         needed.sort_unstable();
         let is_needed =
-            |ty| as_var(self.store.peek(ty)).is_some_and(|v| needed.binary_search(&v).is_ok());
+            |ty| self.store.unbound(ty).is_some_and(|v| needed.binary_search(&v).is_ok());
         let params = scope.params.iter();
         let params =
             params.filter_map(|&p| if simplify && !is_needed(p) { inside(p) } else { Some(p) });

@@ -11,6 +11,7 @@ use super::instance::ImageId;
 use super::member::SiteId;
 use super::reason::{Fact, Reason};
 use super::scope::ScopeId;
+use super::visited::Visited;
 
 index_vec::define_index_type! {
     pub(super) struct Var = u32;
@@ -171,6 +172,35 @@ impl<'a> Store<'a> {
             ty = binding.value;
         }
         ty
+    }
+
+    /// The variable that a type comes to, if it does.
+    #[inline]
+    pub fn unbound(&self, ty: Ty<'a>) -> Option<Var> {
+        as_var(self.peek(ty))
+    }
+
+    /// The type itself, or for an unbound variable its upper bound.
+    pub fn inside(&self, ty: Ty<'a>) -> Option<Ty<'a>> {
+        self.unbound(ty).map_or(Some(ty), |var| Some(self[var].upper?.value))
+    }
+
+    /// Whether `test` holds of one of the types or of a type argument in them, however deep.
+    pub fn any_part(
+        &self,
+        types: impl IntoIterator<Item = Ty<'a>>,
+        test: impl Fn(Ty<'a>) -> bool,
+    ) -> bool {
+        let (mut pending, mut visited) = (Vec::from_iter(types), Visited::default());
+        while let Some(ty) = pending.pop().map(|ty| self.peek(ty)) {
+            if test(ty) {
+                return true;
+            }
+            if let Some((_, args)) = ty.as_class().filter(|_| visited.enter(ty)) {
+                pending.extend(args);
+            }
+        }
+        false
     }
 
     /// The class of the upper bound.
