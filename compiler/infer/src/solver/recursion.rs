@@ -40,7 +40,9 @@ impl<'a> Solver<'_, 'a> {
         let mut ty = self.image_in_override(self.store.ty(ancestor), home, into);
         let is_choice = match self.rules.recursion {
             Recursion::Monomorphic => self.may_differ(instance, home),
-            Recursion::ThroughOverrides => home != into || self.may_differ(instance, home),
+            Recursion::ThroughOverrides => {
+                self.scopes[into].overrides.is_some() || self.may_differ(instance, home)
+            }
             Recursion::Polymorphic => true,
         };
         let is_assumed = !is_choice || laps > LAPS;
