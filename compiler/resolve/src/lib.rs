@@ -27,7 +27,7 @@ use resolver::Resolver;
 pub struct Options {
     /// Reject literals and `?:`.
     pub strict: bool,
-    /// The file that holds a lone expression, which takes the place of the main expression.
+    /// The file whose main expression takes the place of the others'.
     pub expression: Option<FileId>,
 }
 
@@ -49,7 +49,7 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
     let files: Vec<_> = sources
         .ids()
         .map(|id| match options.expression == Some(id) {
-            true => parser.expression(sources, id),
+            true => parser.file_with_main(sources, id),
             false => parser.file(sources, id),
         })
         .collect();

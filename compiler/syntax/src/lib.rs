@@ -20,7 +20,7 @@ use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use lalrpop_util::ParseError;
 
-use builder::{Builder, Piece};
+use builder::Builder;
 use lexer::{Kind, Tokens};
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
@@ -39,32 +39,29 @@ impl<'a> Parser<'a> {
     }
 
     pub fn file(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
-        self.parse(sources, file, Kind::StartFile)
-    }
-
-    /// Parses a file that holds a main expression and nothing else.
-    pub fn expression(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
-        self.parse(sources, file, Kind::StartExpr)
-    }
-
-    fn parse(&mut self, sources: &Sources, file: FileId, start: Kind) -> ast::File<'a> {
         let text = &sources[file].text;
         let mut builder =
             Builder::new(self.arena, file, text, &mut self.names, &mut self.diagnostics);
-        match builder.parse(start, Tokens::new(file, text)) {
-            Ok(Piece::Expr(main)) => builder.main = Some(main),
+        match builder.parse(Kind::StartFile, Tokens::new(file, text)) {
             Ok(_) => {}
             Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
             Err(_) => match Tokens::new(file, text).all() {
+                Ok(tokens) => recovery::file(&mut builder, tokens),
                 Err(too_deep) => builder.diagnostics.push(too_deep.into()),
-                Ok(tokens) if start == Kind::StartFile => recovery::file(&mut builder, tokens),
-                Ok(tokens) if !tokens.is_empty() => recovery::expression(&mut builder, &tokens),
-                Ok(_) => {
-                    let error = Diagnostic::new(Code::Syntax, "expected an expression");
-                    builder.diagnostics.push(error.label(Span { file, start: 0, end: 0 }, ""));
-                }
             },
         }
         builder.finish()
+    }
+
+    /// Parses a file that must have a main expression.
+    pub fn file_with_main(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
+        let errors = self.diagnostics.len();
+        let parsed = self.file(sources, file);
+        if parsed.main.is_none() && self.diagnostics.len() == errors {
+            let end = sources[file].text.len() as u32;
+            let error = Diagnostic::new(Code::Syntax, "expected an expression");
+            self.diagnostics.push(error.label(Span { file, start: end, end }, ""));
+        }
+        parsed
     }
 }

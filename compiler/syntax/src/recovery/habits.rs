@@ -42,12 +42,8 @@ pub(super) fn between_classes(view: View, stuck: &Stuck) -> Diagnostic {
         Diagnostic::new(Code::Syntax, "expected a class, an import or the main expression")
             .label(first.to(view.place(1)), "")
     } else {
-        in_main(view, stuck)
+        in_expression(view, stuck, false).unwrap_or_else(|| expected::unexpected(view, stuck))
     }
-}
-
-pub(super) fn in_main(view: View, stuck: &Stuck) -> Diagnostic {
-    in_expression(view, stuck, false).unwrap_or_else(|| expected::unexpected(view, stuck))
 }
 
 pub(super) fn in_header(view: View, stuck: &Stuck) -> Diagnostic {
@@ -200,6 +196,11 @@ fn in_expression(view: View, stuck: &Stuck, in_method: bool) -> Option<Diagnosti
         Star | Less | Greater if follows_operand => operator(view.word(at), here),
         Number if follows_operand && view.word(at).starts_with('-') => {
             operator("-", Span { end: here.start + 1, ..here })
+        }
+        Dot if stuck.expects("new") && view.is(at + 1, Number) && view.gap(at + 1).is_empty() => {
+            Diagnostic::new(Code::InvalidLiteral, "a number needs a digit before its point")
+                .label(here.to(view.place(at + 1)), "")
+                .help("add a `0`, as in `0.5`")
         }
         Name if view.word(at) == "instanceof" => {
             lacks("`instanceof`", here, "declare a method, and override it in each subclass")

@@ -26,15 +26,6 @@ pub(crate) fn file(builder: &mut Builder, mut tokens: Vec<Token>) {
     Recovery::new(builder, &tokens).file();
 }
 
-/// Reads the tokens of a lone expression that failed to parse. There is at least one.
-pub(crate) fn expression(builder: &mut Builder, tokens: &[Token]) {
-    let mut recovery = Recovery::new(builder, tokens);
-    let view = recovery.rest;
-    if let Err(stuck) = recovery.parse(Kind::StartExpr, view) {
-        recovery.report(habits::in_main(view, &stuck));
-    }
-}
-
 struct Recovery<'r, 's, 'a> {
     builder: &'r mut Builder<'s, 'a>,
     /// The tokens not yet read.

@@ -19,7 +19,7 @@ pub struct Run {
     /// The files of the program; `-` is standard input
     #[arg(required_unless_present = "expression", value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
-    /// Evaluate this in place of the main expression
+    /// Evaluate this in place of the main expression; it may start with imports
     #[arg(short, long, value_name = "EXPR", allow_hyphen_values = true)]
     expression: Option<String>,
     /// Print each reduction step, with the name of its rule
