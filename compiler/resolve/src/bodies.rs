@@ -148,7 +148,7 @@ impl<'a> Resolver<'a> {
             }
             ast::ExprKind::Cast { target, operand } => {
                 let operand = self.boxed(operand, scope);
-                match self.class_type(target, scope.types, Need::Cast) {
+                match self.class_type(target, scope.types, Some(Need::Cast)) {
                     ty if ty.kind() == TyKind::Error => ExprKind::Error,
                     ty => ExprKind::Cast { target: Written { ty, span: target.span }, operand },
                 }

@@ -143,7 +143,7 @@ impl<'a> Resolver<'a> {
         let mut scope = self.empty_scope(Some(class));
         let error = self.program.types.error();
         scope.params.extend(ast::items(header.generics).iter().map(|p| (p.name.symbol, error)));
-        let parent = self.find_class(superclass.name, &scope, Need::Superclass)?;
+        let parent = self.find_class(superclass.name, &scope, Some(Need::Superclass))?;
         if self.program[parent].native.is_some() {
             let name = self.text(superclass.name);
             self.diagnostics.push(

@@ -21,7 +21,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<ExprKind<'a>> {
         let written = written.filter(|list| !list.items.is_empty());
         let type_args = self.type_args(written, scope);
-        let class = self.find_class(name, scope.types, Need::New)?;
+        let class = self.find_class(name, scope.types, Some(Need::New))?;
         let types_fit = written.is_none_or(|list| {
             self.check_type_arity(class, list.items.len(), name.span.to(list.span))
         });

@@ -55,8 +55,9 @@ impl<'a> Resolver<'a> {
         let mut declared = SmallVec::<[_; 4]>::new();
         for generic in written {
             let object = self.program.types.object();
-            let mut bound =
-                generic.bound.map_or(object, |bound| self.class_type(bound, scope, Need::Bound));
+            let mut bound = generic
+                .bound
+                .map_or(object, |bound| self.class_type(bound, scope, Some(Need::Bound)));
             if bound.kind() == TyKind::Error {
                 scope.params.insert(generic.name.symbol, bound);
                 bound = object;
@@ -79,12 +80,17 @@ impl<'a> Resolver<'a> {
                 self.report_applied_parameter(ty);
                 self.program.types.error()
             }
-            None => self.class_type(ty, scope, Need::Bound),
+            None => self.class_type(ty, scope, None),
         }
     }
 
     /// A class type, or else the error type.
-    pub fn class_type(&mut self, ty: &ast::Type<'a>, scope: &TypeScope<'a>, need: Need) -> Ty<'a> {
+    pub fn class_type(
+        &mut self,
+        ty: &ast::Type<'a>,
+        scope: &TypeScope<'a>,
+        need: Option<Need>,
+    ) -> Ty<'a> {
         match self.find_class(ty.name, scope, need) {
             Some(class) if !self.classes[class].doubtful => self.apply(class, ty, scope),
             _ => {
@@ -109,19 +115,22 @@ impl<'a> Resolver<'a> {
         self.program.types.class(class, &args)
     }
 
+    /// There is no `need` where a type parameter could have stood as well.
     pub fn find_class(
         &mut self,
         name: Ident,
         scope: &TypeScope<'a>,
-        need: Need,
+        need: Option<Need>,
     ) -> Option<ClassId> {
-        if scope.params.contains_key(&name.symbol) {
+        if let Some(need) = need
+            && scope.params.contains_key(&name.symbol)
+        {
             self.report_not_a_class(name, need);
             return None;
         }
         let class = self.class_named(name.symbol, scope.in_library);
         if class.is_none() {
-            self.report_unknown_class(name, scope);
+            self.report_unknown_class(name, need.is_none().then_some(scope));
         }
         class
     }

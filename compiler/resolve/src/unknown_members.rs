@@ -1,5 +1,7 @@
 //! What to say about a field or a method that no class declares.
 
+use std::collections::BTreeSet;
+
 use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, Sources};
 use fgj_stdlib::Package;
@@ -46,8 +48,10 @@ impl Resolver<'_> {
                 errors::add_use(&mut self.diagnostics[position], member.name.span);
                 continue;
             }
-            let own = member.receiver.and_then(|c| self.program.find_method(c, member.name.symbol));
-            let method = own.or(methods_named.get(&member.name.symbol).copied());
+            let method = match member.receiver {
+                Some(class) => self.program.find_method(class, member.name.symbol),
+                None => methods_named.get(&member.name.symbol).copied(),
+            };
             if let Some((given, method)) = member.arity.zip(method) {
                 self.diagnostics.push(self.wrong_arity(member.name, given, method));
             } else {
@@ -81,12 +85,18 @@ impl Resolver<'_> {
         };
         let error =
             Diagnostic::new(Code::UnknownMember, message).label(member.name.span, "not declared");
+        let is_field = match member.receiver {
+            Some(class) => self.program.find_field(class, member.name.symbol).is_some(),
+            None => self.field_names.contains(&member.name.symbol),
+        };
         let help = if is_method {
             format!("`{name}` is a method; call it as `{name}(..)`")
-        } else if self.field_names.contains(&member.name.symbol) {
+        } else if is_field {
             format!("`{name}` is a field; leave out the parentheses")
         } else if let Some(meant) = self.closest_member(member) {
             did_you_mean(meant)
+        } else if let Some(members) = member.receiver.and_then(|class| self.offered_by(class)) {
+            format!("it has {members}")
         } else if matches!(name, "equals" | "hashCode" | "toString" | "getClass" | "clone") {
             "unlike Java's, FGJ's `Object` has no methods; declare it in your class".to_owned()
         } else if let (Some(class), None) = (in_library, member.receiver) {
@@ -95,6 +105,19 @@ impl Resolver<'_> {
             return error;
         };
         error.help(help)
+    }
+
+    /// All members of a library class, whose text the user has not seen.
+    fn offered_by(&self, class: ClassId) -> Option<String> {
+        let program = &self.program;
+        if class == ClassId::OBJECT || !program[class].in_library {
+            return None;
+        }
+        let classes = || program.ancestors(class).map(|class| &program[class]);
+        let fields = classes().flat_map(|class| class.fields).map(|field| field.name);
+        let methods = classes().flat_map(|class| class.methods).map(|&method| program[method].name);
+        let names: BTreeSet<&str> = fields.chain(methods).map(|name| self.text(name)).collect();
+        Some(Vec::from_iter(names).join(", "))
     }
 
     /// Looks in the receiver's class if that is known, and at members of the right shape first.

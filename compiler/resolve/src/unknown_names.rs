@@ -9,9 +9,9 @@ use crate::suggest::did_you_mean;
 use crate::types::TypeScope;
 
 impl Resolver<'_> {
-    /// One error stands for all uses of the name.
+    /// One error stands for all uses of the name. `scope` is given if it may be a type parameter.
     #[cold]
-    pub fn report_unknown_class(&mut self, name: Ident, scope: &TypeScope) {
+    pub fn report_unknown_class(&mut self, name: Ident, scope: Option<&TypeScope>) {
         if self.doubtful_names.contains(&name.symbol) {
             return;
         }
@@ -25,14 +25,14 @@ impl Resolver<'_> {
         }
     }
 
-    fn unknown_class(&self, name: Ident, scope: &TypeScope) -> Diagnostic {
+    fn unknown_class(&self, name: Ident, scope: Option<&TypeScope>) -> Diagnostic {
         let text = self.text(name);
         let error = Diagnostic::new(Code::UnknownClass, format!("there is no class `{text}`"))
             .label(name.span, "not declared");
         if fgj_stdlib::file_of(text).is_some() {
             return error.help(format!("the library has one: add `import std.{text};`"));
         }
-        let params = self.suggester.afford(scope.params.keys());
+        let params = self.suggester.afford(scope.into_iter().flat_map(|s| s.params.keys()));
         let mut params: Vec<_> = params.map(|&param| &self.program.names[param]).collect();
         params.sort_unstable();
         let classes = self.program.classes.indices().map(|class| self.program.class_name(class));
@@ -44,7 +44,7 @@ impl Resolver<'_> {
                 .help(format!("the library calls it `{class}`: add `import std.{class};`"));
         }
         let looks_like_parameter = text.len() <= 2 && text.starts_with(char::is_uppercase);
-        match scope.class {
+        match scope.and_then(|scope| scope.class) {
             Some(_) if looks_like_parameter && !params.is_empty() => {
                 error.help(format!("the type parameters here are {}", list(params)))
             }
