@@ -91,3 +91,13 @@ impl<'a> Fault<'a> {
         }
     }
 }
+
+/// Makes sure that a failure points at the user's text. Tail calls can leave only places in the
+/// library, and then the main expression is the one call that is known to have led there.
+pub(crate) fn anchored(failure: Diagnostic, main: Span, program: &Program) -> Diagnostic {
+    let library = || program.classes.iter().filter(|class| class.in_library).filter_map(|c| c.span);
+    if failure.labels.iter().all(|label| library().any(|span| span.file == label.span.file)) {
+        return failure.label(main, "while evaluating the main expression");
+    }
+    failure
+}

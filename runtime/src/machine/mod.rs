@@ -13,7 +13,7 @@ use fgj_erase::Erasure;
 use fgj_source::Diagnostic;
 use fgj_types::{Expr, Program};
 
-use crate::fault::Fault;
+use crate::fault::{Fault, anchored};
 
 /// Evaluates `main`, the main expression of a well-typed program, and writes out its value. The
 /// fuel is a number of steps of the erased [`Reducer`](crate::Reducer).
@@ -25,6 +25,7 @@ pub fn run<'a>(
 ) -> Result<String, Diagnostic> {
     let code = compile::compile(Erasure { program, derivation }, main, fuel.is_some());
     let mut heap = heap::Heap::new(&code.layouts, &code.constants);
-    let value = execute::execute(program, &code, &mut heap, fuel.unwrap_or(u64::MAX))?;
+    let value = execute::execute(program, &code, &mut heap, fuel.unwrap_or(u64::MAX))
+        .map_err(|failure| anchored(failure, main.span, program))?;
     show::show(program, &heap, value).ok_or_else(|| Fault::TooLargeToPrint.at(main.span, program))
 }

@@ -10,7 +10,7 @@ use fgj_source::{Diagnostic, Span, limits};
 use fgj_syntax::Symbol;
 use fgj_types::{ClassId, Expr, Program, Subst, Ty};
 
-use crate::fault::Fault;
+use crate::fault::{Fault, anchored};
 use crate::natives::{NativeMethod, Primitive, native_classes};
 use body::Instance;
 use term::Head;
@@ -103,8 +103,10 @@ impl<'r, 'a> Reducer<'r, 'a> {
             return Ok(None);
         }
         let contracted = self.within_limits().and_then(|()| self.contract(&self.focus));
-        let (rule, term) =
-            contracted.map_err(|fault| fault.at(self.focus.span(), self.erasure.program))?;
+        let (rule, term) = contracted.map_err(|fault| {
+            let program = self.erasure.program;
+            anchored(fault.at(self.focus.span(), program), self.main, program)
+        })?;
         self.focus = term;
         self.steps += 1;
         Ok(Some(rule))
