@@ -32,6 +32,13 @@ impl Explain {
         if let Some(code) = &self.code {
             return explain_code(code, console);
         }
+        if let [only] = &self.arguments[..]
+            && let Some(code) = only.to_str().and_then(Code::named).filter(|_| !only.exists())
+        {
+            let message = format!("`{}` is a code, and not a file", only.display());
+            let help = format!("write `fgj explain --code {}`", code.as_str());
+            return Err(console.fail(Diagnostic::new(Code::BadArgument, message).help(help)));
+        }
         let has_files = self.arguments.len() > 1;
         let method = self.arguments.pop_if(|last| has_files && is_method(last));
         let method = method.as_ref().map(|name| name.to_string_lossy());

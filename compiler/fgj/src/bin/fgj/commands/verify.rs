@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
+use fgj_source::{Code, Diagnostic};
 
 use crate::console::{Console, Stop};
-use crate::input::Input;
+use crate::input::{Input, is_stdin};
 use crate::options::Options;
 
 /// Type-check as plain FGJ, with no inference
@@ -21,6 +22,12 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
+        let reads_stdin = |paths: &[PathBuf]| paths.iter().any(|path| is_stdin(path));
+        if reads_stdin(&self.input.files) && reads_stdin(&self.against) {
+            let message = "standard input can't be both the program and its source";
+            let twice = Diagnostic::new(Code::BadArgument, message);
+            return Err(console.fail(twice.help("name a file for one of them")));
+        }
         let completed = self.input.as_written(options, console)?;
         let verified = console.accept(&completed.sources, completed.verify(options.strict));
         if !self.against.is_empty() {
