@@ -47,7 +47,8 @@ fn write_all(directory: &Path, files: &[JavaFile]) -> Result<(), Diagnostic> {
     }
     fs::create_dir_all(directory).map_err(|error| failed(directory, error))?;
     let paths: Vec<PathBuf> = files.iter().map(|file| directory.join(&file.name)).collect();
-    if let Some(foreign) = paths.iter().find(|path| path.exists() && !is_generated(path)) {
+    let is_foreign = |path: &&PathBuf| (path.exists() || path.is_symlink()) && !is_generated(path);
+    if let Some(foreign) = paths.iter().find(is_foreign) {
         return Err(unwritable(foreign, "it exists, and `fgj java` did not write it")
             .help("move it, or choose another directory"));
     }
@@ -62,7 +63,11 @@ fn write_all(directory: &Path, files: &[JavaFile]) -> Result<(), Diagnostic> {
         }
     }
     paths.iter().zip(files).try_for_each(|(path, file)| {
-        fs::write(path, &file.text).map_err(|error| failed(path, error))
+        fs::write(path, &file.text).map_err(|error| {
+            // Cut off before the end of its mark, the file would be foreign to the next run.
+            let _ = fs::remove_file(path);
+            failed(path, error)
+        })
     })
 }
 
