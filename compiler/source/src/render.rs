@@ -86,11 +86,11 @@ impl<'s> Excerpts<'s> {
 
 impl<'a> Files<'a> for Excerpts<'_> {
     type FileId = FileId;
-    type Name = &'a str;
+    type Name = String;
     type Source = &'a str;
 
-    fn name(&'a self, id: FileId) -> Result<&'a str, Error> {
-        Ok(&self.0[&id].file.name)
+    fn name(&'a self, id: FileId) -> Result<String, Error> {
+        Ok(self.0[&id].file.name.chars().map(printable).collect())
     }
 
     fn source(&'a self, id: FileId) -> Result<&'a str, Error> {
@@ -142,6 +142,14 @@ mod tests {
         assert!(rendered.contains("a.fgj:1:100001"), "{rendered}");
         assert!(rendered.contains(&format!("1 │  … {0}oops{0} …\n", "ä".repeat(20))), "{rendered}");
         assert!(render(&text, 0..400_004).len() < 400);
+    }
+
+    #[test]
+    fn the_name_of_a_file_renders_without_control_characters() {
+        let mut sources = Sources::default();
+        let span = Span { file: sources.add("a\u{1b}[2J\n.fgj", "x"), start: 0, end: 1 };
+        let error = Diagnostic::new(Code::Syntax, "wrong").label(span, "");
+        assert!(error.render(&sources, Color::Plain).contains("a\u{fffd}[2J\u{fffd}.fgj:1:1"));
     }
 
     #[test]
