@@ -3,6 +3,7 @@
 mod binary;
 pub mod generate;
 mod golden;
+mod installed;
 mod shell;
 mod transcript;
 
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 pub use binary::{Answer, binary, fgj};
 pub use golden::{blessing, expect_golden};
+pub use installed::is_installed;
 pub use shell::Shell;
 pub use transcript::replay;
 

@@ -5,9 +5,8 @@
 //! after it are its output, its errors and `[exit N]`.
 
 use std::fmt::Write;
-use std::process::Command;
 
-use crate::{Result, Shell, ensure};
+use crate::{Result, Shell, ensure, is_installed};
 
 /// The document, with the output that its commands give now.
 pub fn replay(document: &str) -> Result<String> {
@@ -43,8 +42,7 @@ fn file_name(block: &str) -> Option<&str> {
 }
 
 fn run(shell: &Shell, block: String) -> Result<String> {
-    if block.contains("$ javac ") && Command::new("javac").arg("-version").output().is_err() {
-        eprintln!("skipped a block of commands, as there is no JDK");
+    if block.contains("$ javac ") && !is_installed("javac", &["-version"]) {
         return Ok(block);
     }
     let mut transcript = String::new();

@@ -43,7 +43,8 @@ fn only_the_command_touches_files_or_the_terminal() {
     let sources: Vec<PathBuf> = crates.iter().flat_map(|path| files_below(path, "rs")).collect();
     assert!(!sources.is_empty());
     for path in sources {
-        let is_in = |directory| path.ancestors().any(|parent| parent.ends_with(directory));
+        let inside = path.strip_prefix(root().join("..")).unwrap();
+        let is_in = |directory| inside.ancestors().any(|parent| parent.ends_with(directory));
         if is_in("src/bin") || is_in("tests") || is_in("examples") {
             continue;
         }

@@ -39,7 +39,8 @@ fn the_counterexamples_of_the_page_are_rejected() {
 #[test]
 fn the_remedies_for_errors_of_syntax_and_names_are_accepted() -> Result {
     let codes = Code::ALL.iter().filter(|code| matches!(&code.as_str()[..3], "E01" | "E02"));
-    let mut remedies =
-        codes.filter_map(|code| code.explanation()).flat_map(|e| programs(e).skip(1));
-    remedies.try_for_each(|program| fgj(&["check", "-"], program).success().map(drop))
+    let remedies: Vec<_> =
+        codes.filter_map(|code| code.explanation()).flat_map(|e| programs(e).skip(1)).collect();
+    ensure!(!remedies.is_empty(), "no entry has a remedy");
+    remedies.into_iter().try_for_each(|program| fgj(&["check", "-"], program).success().map(drop))
 }

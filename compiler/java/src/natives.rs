@@ -48,7 +48,7 @@ pub(crate) fn implementation(
     });
     let operands: Vec<String> = ["this.value".to_owned()].into_iter().chain(args).collect();
     let infix = |operator| operands.join(operator);
-    let helper = |name| format!("Fgj.{name}({})", operands.join(", "));
+    let support = |name| format!("Fgj.{name}({})", operands.join(", "));
     let value = match (&program.names[method.name.symbol], native) {
         ("not", _) => "!this.value".to_owned(),
         ("negate", _) => "-this.value".to_owned(),
@@ -66,9 +66,9 @@ pub(crate) fn implementation(
         ("le", _) => infix(" <= "),
         ("gt", _) => infix(" > "),
         ("ge", _) => infix(" >= "),
-        ("compareTo", _) => helper("compare"),
-        ("toString", _) => helper("literal"),
-        (name, _) => helper(name),
+        ("compareTo", _) => support("compare"),
+        ("toString", _) => support("literal"),
+        (name, _) => support(name),
     };
     Some(format!("new {}({value})", &classes[signature.result.as_class()?.0]))
 }

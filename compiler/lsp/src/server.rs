@@ -1,4 +1,4 @@
-//! The life of a session: which message leads to what.
+//! The life of the server: which message leads to what.
 
 use std::collections::VecDeque;
 use std::io::Write;
@@ -91,7 +91,7 @@ impl<'s> Server<'s> {
         }
     }
 
-    /// If the editor is gone, its end of the input closes too, and that ends the session.
+    /// If the editor is gone, its end of the input closes too, and that ends the server.
     fn send(&mut self, message: impl Into<Message>) {
         let _ = message.into().write(&mut self.output);
     }

@@ -2,11 +2,8 @@
 //!
 //! Each program gets a package of its own, so that one run of javac and one of java do for many.
 
-use std::io::{Write, stderr};
-use std::process::Command;
-
 use fgj_source::Code;
-use fgj_testsuite::{Result, Shell, ensure};
+use fgj_testsuite::{Result, Shell, ensure, is_installed};
 
 use crate::corpus::{self, Sample, if_runnable};
 
@@ -15,12 +12,7 @@ const DRIVER: &str = include_str!("Driver.java");
 
 /// Returns how many samples were compared, or `None` without a JDK.
 fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
-    if Command::new("javac").arg("-version").output().is_err() {
-        // The test harness would swallow `eprintln!`.
-        writeln!(
-            stderr(),
-            "SKIPPED: there is no javac on the path, so the Java output is not run"
-        )?;
+    if !is_installed("javac", &["-version"]) {
         return Ok(None);
     }
     let shell = Shell::new()?;

@@ -1,10 +1,8 @@
 //! The set-ups of `docs/editors.md`, each in its editor. One that isn't installed is skipped.
 
 use std::fs;
-use std::io::{Write, stderr};
-use std::process::Command;
 
-use fgj_testsuite::{Result, Shell, root};
+use fgj_testsuite::{Result, Shell, is_installed, root};
 
 const PROGRAM: &str = "class Box<X> { X item; }
 class Util { /* 𝒳 */ wrap(x) { return new Box(x); } }
@@ -13,7 +11,7 @@ class Bad { m(y) { return y.itme; } }
 
 /// Runs `script` after the page's block in `language`, which is in the file `setup`. Gives what
 /// the editor wrote to the file `seen`.
-fn session(language: &str, script: &str, command: &str) -> Result<String> {
+fn edit(language: &str, script: &str, command: &str) -> Result<String> {
     let page = fs::read_to_string(root().join("../docs/editors.md"))?;
     let block = page.split(&format!("```{language}\n")).nth(1).and_then(|b| b.split("```").next());
     let shell = Shell::new()?;
@@ -25,25 +23,12 @@ fn session(language: &str, script: &str, command: &str) -> Result<String> {
     fs::read_to_string(shell.directory().join("seen")).map_err(|_| answer.to_string().into())
 }
 
-fn works(program: &str, args: &[&str]) -> bool {
-    let works = Command::new(program).args(args).output().is_ok_and(|o| o.status.success());
-    if !works {
-        // The test harness would swallow `eprintln!`.
-        let _ = writeln!(
-            stderr(),
-            "notice: `{program} {}` fails, so its test is skipped",
-            args.join(" ")
-        );
-    }
-    works
-}
-
 #[test]
 fn neovim() -> Result {
-    if works("nvim", &["--version"]) {
+    if is_installed("nvim", &["--version"]) {
         let command =
             "nvim --headless -n -i NONE -u setup.lua box.fgj -c 'luafile script.lua' -c 'qa!'";
-        let seen = session("lua", include_str!("neovim.lua"), command)?;
+        let seen = edit("lua", include_str!("neovim.lua"), command)?;
         let wanted = [
             "error at itme",
             "no errors",
@@ -60,8 +45,8 @@ fn neovim() -> Result {
 
 #[test]
 fn emacs() -> Result {
-    if works("emacs", &["--batch", "--eval", "(require 'eglot)"]) {
-        let seen = session(
+    if is_installed("emacs", &["--batch", "--eval", "(require 'eglot)"]) {
+        let seen = edit(
             "elisp",
             include_str!("emacs.el"),
             "emacs --batch -l ./setup.elisp -l ./script.elisp",

@@ -3,5 +3,5 @@
 mod client;
 mod editors;
 mod features;
+mod lifecycle;
 mod programs;
-mod session;

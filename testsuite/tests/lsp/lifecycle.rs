@@ -1,4 +1,4 @@
-//! The start and end of a session, bad messages, and programs that are too hard.
+//! Starting and stopping, bad messages, and programs that are too hard.
 
 use serde_json::{Value, json};
 
@@ -43,7 +43,7 @@ fn pigeonhole() -> String {
 }
 
 #[test]
-fn requests_need_a_running_session() {
+fn requests_need_a_running_server() {
     let mut client = Client::spawn();
     assert_eq!(client.request("shutdown", Value::Null)["error"]["code"], -32002);
     assert_eq!(client.request("initialize", json!({}))["result"]["serverInfo"]["name"], "fgj");
@@ -62,7 +62,7 @@ fn an_editor_that_just_leaves_ends_the_server_even_in_hard_work() {
 }
 
 #[test]
-fn bad_messages_get_errors_and_the_session_goes_on() {
+fn bad_messages_get_errors_and_the_server_goes_on() {
     let mut client = Client::start();
     let buffer = client.open("a.fgj", SMALL);
     for (body, code) in
