@@ -27,8 +27,7 @@ pub use lit::{Lit, Model};
 /// A conjunction of clauses.
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
-    /// The value to try first for each variable.
-    preferred: Model,
+    var_count: usize,
     /// Every clause, back to back.
     lits: Vec<Lit>,
     /// Where in `lits` each clause ends.
@@ -49,14 +48,10 @@ enum Halt {
 }
 
 impl Formula {
-    /// The positive literal of a new variable, which is tried as false first.
+    /// The positive literal of a new variable.
     pub fn new_var(&mut self) -> Lit {
-        self.preferred.add_false_var()
-    }
-
-    /// Has `lit` tried before its negation. This is a hint: a model need not follow it.
-    pub fn prefer(&mut self, lit: Lit) {
-        self.preferred.set(lit);
+        self.var_count += 1;
+        Lit::positive(self.var_count - 1)
     }
 
     /// Requires one of `lits` to hold.
@@ -77,7 +72,7 @@ impl Formula {
 
     fn find_model(&self, stop: &dyn Fn() -> bool) -> Result<Model, Halt> {
         let watch = search::Watch::new(stop);
-        let mut clauses = Clauses::new(self.preferred.var_count());
+        let mut clauses = Clauses::new(self.var_count);
         let mut start = 0;
         for &end in &self.ends {
             clauses.add(self.lits[start..end].into())?;
@@ -85,7 +80,7 @@ impl Formula {
         }
         clauses.substitute_equivalent_literals()?;
         clauses.eliminate_variables(&watch)?;
-        let mut model = search::search(&clauses, &self.preferred, &watch)?;
+        let mut model = search::search(&clauses, &watch)?;
         clauses.extend_model(&mut model);
         Ok(model)
     }

@@ -24,7 +24,7 @@ impl Lit {
         self.index() / 2
     }
 
-    fn is_positive(self) -> bool {
+    pub(crate) fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 }
@@ -38,8 +38,8 @@ impl Not for Lit {
 }
 
 /// A value for every variable.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Model(Vec<bool>);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model(pub(crate) Vec<bool>);
 
 impl Model {
     pub fn holds(&self, lit: Lit) -> bool {
@@ -48,14 +48,5 @@ impl Model {
 
     pub(crate) fn set(&mut self, lit: Lit) {
         self.0[lit.var()] = lit.is_positive();
-    }
-
-    pub(crate) fn add_false_var(&mut self) -> Lit {
-        self.0.push(false);
-        Lit::positive(self.0.len() - 1)
-    }
-
-    pub(crate) fn var_count(&self) -> usize {
-        self.0.len()
     }
 }

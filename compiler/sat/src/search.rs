@@ -5,7 +5,7 @@ use std::cell::Cell;
 use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
 
 use crate::clauses::Clauses;
-use crate::{Halt, Lit, Model};
+use crate::{Halt, Model};
 
 const TICKS_BETWEEN_QUESTIONS: u32 = 256;
 
@@ -36,17 +36,16 @@ impl Callbacks for &Watch<'_> {
     }
 }
 
-/// A model of `clauses`, which agrees with `preferred` on the variables that are not in them.
-pub fn search(clauses: &Clauses, preferred: &Model, watch: &Watch) -> Result<Model, Halt> {
+/// A model of `clauses`, in which the variables that they lack are false.
+pub fn search(clauses: &Clauses, watch: &Watch) -> Result<Model, Halt> {
     let mut solver = Solver::new(SolverOpts::default(), watch);
-    // Batsat tries false first, so each of its variables stands for the literal not preferred.
     let mut vars = vec![None; clauses.var_count()];
     let mut clause = Vec::new();
     for lits in clauses.iter() {
         clause.clear();
         for &lit in lits {
             let var = *vars[lit.var()].get_or_insert_with(|| solver.new_var_default());
-            clause.push(batsat::Lit::new(var, !preferred.holds(lit)));
+            clause.push(batsat::Lit::new(var, lit.is_positive()));
         }
         solver.add_clause_reuse(&mut clause);
     }
@@ -55,11 +54,6 @@ pub fn search(clauses: &Clauses, preferred: &Model, watch: &Watch) -> Result<Mod
         verdict if verdict == lbool::FALSE => return Err(Halt::Contradiction),
         _ => return Err(Halt::Stopped),
     }
-    let mut model = preferred.clone();
-    for (lit, var) in (0..).map(Lit::positive).zip(vars) {
-        if var.is_some_and(|var| solver.value_var(var) == lbool::TRUE) {
-            model.set(if preferred.holds(lit) { !lit } else { lit });
-        }
-    }
-    Ok(model)
+    let is_true = |var: Option<_>| var.is_some_and(|var| solver.value_var(var) == lbool::TRUE);
+    Ok(Model(vars.into_iter().map(is_true).collect()))
 }

@@ -9,11 +9,10 @@ use proptest::test_runner::RngSeed;
 type Cnf = Vec<Vec<(usize, bool)>>;
 
 /// Whether the solver finds a model. A model that it finds is checked.
-fn is_satisfiable(cnf: &Cnf, preferred: &[bool]) -> bool {
+fn is_satisfiable(cnf: &Cnf, var_count: usize) -> bool {
     let mut formula = Formula::default();
-    let vars: Vec<Lit> = preferred.iter().map(|_| formula.new_var()).collect();
+    let vars: Vec<Lit> = (0..var_count).map(|_| formula.new_var()).collect();
     let lit = |&(var, value): &(usize, bool)| if value { vars[var] } else { !vars[var] };
-    preferred.iter().enumerate().for_each(|(var, &value)| formula.prefer(lit(&(var, value))));
     cnf.iter().for_each(|clause| formula.add_clause(clause.iter().map(lit)));
     match formula.solve(&|| false) {
         Outcome::Model(model) => {
@@ -53,11 +52,11 @@ proptest! {
     })]
 
     #[test]
-    fn verdict_is_that_of_brute_force(cnf in vec(clause(9), 0..70), preferred: [bool; 9]) {
+    fn verdict_is_that_of_brute_force(cnf in vec(clause(9), 0..70)) {
         let satisfies = |bits: u32| {
             cnf.iter().all(|clause| clause.iter().any(|&(var, value)| (bits >> var & 1 == 1) == value))
         };
-        prop_assert_eq!(is_satisfiable(&cnf, &preferred), (0..1 << 9).any(satisfies));
+        prop_assert_eq!(is_satisfiable(&cnf, 9), (0..1 << 9).any(satisfies));
     }
 
     /// Large enough that variables survive simplification and reach the search.
@@ -65,17 +64,16 @@ proptest! {
     fn planted_model_is_found(
         mut cnf in vec(vec((0..24usize, any::<bool>()), 3), 130),
         planted: [bool; 24],
-        preferred: [bool; 24],
     ) {
         cnf.retain(|clause| clause.iter().any(|&(var, value)| planted[var] == value));
-        prop_assert!(is_satisfiable(&cnf, &preferred));
+        prop_assert!(is_satisfiable(&cnf, 24));
     }
 }
 
 #[test]
 fn empty_clause_has_no_model() {
-    assert!(!is_satisfiable(&vec![vec![]], &[]));
-    assert!(is_satisfiable(&vec![], &[]));
+    assert!(!is_satisfiable(&vec![vec![]], 0));
+    assert!(is_satisfiable(&vec![], 0));
 }
 
 #[test]
@@ -88,15 +86,4 @@ fn search_stops_when_told() {
     let questions = std::cell::Cell::new(0);
     let stop = || questions.replace(questions.get() + 1) == 100;
     assert_eq!(pigeons(14).solve(&stop), Outcome::Stopped);
-}
-
-#[test]
-fn preferences_that_are_a_model_are_kept() {
-    let mut formula = Formula::default();
-    let [a, b, c] = [(); 3].map(|()| formula.new_var());
-    formula.add_clause([a, b, c]);
-    formula.add_clause([!a, !b]);
-    formula.prefer(b);
-    let Outcome::Model(model) = formula.solve(&|| false) else { panic!("b is a model") };
-    assert!([!a, b, !c].iter().all(|&lit| model.holds(lit)));
 }
