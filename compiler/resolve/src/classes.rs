@@ -92,6 +92,7 @@ impl<'a> Resolver<'a> {
             self_type: types.class(id, &params),
             superclass: None,
             depth: 0,
+            subtree: 0..1,
             fields: &[],
             inherited_fields: 0,
             methods: &[],
@@ -135,7 +136,21 @@ impl<'a> Resolver<'a> {
                 downwards.push(class);
             }
         }
+        self.number_subtrees(&downwards);
         downwards
+    }
+
+    fn number_subtrees(&mut self, downwards: &[ClassId]) {
+        let parent = |class: ClassId| self.classes[class].parent.unwrap_or(ClassId::OBJECT);
+        let mut sizes: IndexVec<ClassId, u32> = index_vec![1; self.classes.len()];
+        downwards.iter().rev().for_each(|&class| sizes[parent(class)] += sizes[class]);
+        // Each subtree grows to its size as the children of its root are placed.
+        let classes = &mut self.program.classes;
+        for &class in downwards {
+            let start = classes[parent(class)].subtree.end;
+            classes[parent(class)].subtree.end += sizes[class];
+            classes[class].subtree = start..start + 1;
+        }
     }
 
     fn written_parent(&mut self, class: ClassId, header: &ast::Header<'a>) -> Option<ClassId> {

@@ -20,8 +20,7 @@ impl<'a> Program<'a> {
     /// Whether `class` is `ancestor` or inherits from it.
     #[inline]
     pub fn is_subclass(&self, class: ClassId, ancestor: ClassId) -> bool {
-        let Some(steps) = self[class].depth.checked_sub(self[ancestor].depth) else { return false };
-        ancestor == ClassId::OBJECT || self.ancestors(class).nth(steps as usize) == Some(ancestor)
+        self[ancestor].subtree.contains(&self[class].subtree.start)
     }
 
     /// The lowest class that both inherit from.

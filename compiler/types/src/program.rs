@@ -4,7 +4,7 @@
 //! override has the arity of what it overrides, and every class has its number of type arguments.
 //! That holds even after errors: what broke it is left out or replaced by an `Error` node.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use fgj_source::Span;
 use fgj_syntax::{Ident, Names, Symbol};
@@ -64,6 +64,8 @@ pub struct Class<'a> {
     pub superclass: Option<Written<'a>>,
     /// How many superclasses there are.
     pub depth: u32,
+    /// The numbers of the class and of all below it, when the tree of classes is counted in preorder.
+    pub subtree: Range<u32>,
     /// The fields that the class itself declares.
     pub fields: &'a [Field<'a>],
     /// How many fields it inherits.
