@@ -14,6 +14,9 @@ use crate::{Options, Typings, report};
 /// The conflicts that a method gets for typings with types that the search has to make up.
 const PATIENCE: u64 = 20_000;
 
+/// That search also ends once so many of the typings that it found were covered by listed ones.
+const FRUITLESS: usize = 500;
+
 pub(crate) struct Lister<'p, 'a> {
     calls: CallGraph,
     scheduler: Scheduler<'p, 'a>,
@@ -115,12 +118,14 @@ impl<'p, 'a> Lister<'p, 'a> {
         let (solver, judge) = (&mut self.scheduler.solver, &mut self.judge);
         let (method, found) = (typings.method, &mut typings.signatures);
         let class = solver.env.program[method].class;
+        let mut fruitless = 0;
         loop {
             let listed = solver.list(problem, rules, method, found.clone(), |typing| {
                 let Typing { signature, lean } = typing;
                 let is_lean = signature == lean || judge.covers(class, signature, lean);
-                keep_maximal(judge, class, found, if is_lean { lean } else { signature });
-                found.len() <= limit
+                let typing = if is_lean { lean } else { signature };
+                fruitless += usize::from(!keep_maximal(judge, class, found, typing));
+                found.len() <= limit && (rules.patience.is_none() || fruitless < FRUITLESS)
             });
             let Err(Stop::Requests(requests)) = listed else { return listed };
             for request in requests {
@@ -177,19 +182,20 @@ impl<'p, 'a> Lister<'p, 'a> {
     }
 }
 
-/// A typing takes the place of the first one that it covers.
+/// A typing takes the place of the first one that it covers. False if another covers it.
 fn keep_maximal<'a>(
     judge: &mut Solver<'_, 'a>,
     class: ClassId,
     found: &mut Vec<Signature<'a>>,
     typing: Signature<'a>,
-) {
+) -> bool {
     if found.iter().any(|&other| judge.covers(class, other, typing)) {
-        return;
+        return false;
     }
     let mut unplaced = Some(typing);
     found.retain_mut(|other| {
         !judge.covers(class, typing, *other) || unplaced.take().map(|new| *other = new).is_some()
     });
     found.extend(unplaced);
+    true
 }

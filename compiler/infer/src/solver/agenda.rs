@@ -13,7 +13,7 @@ use super::{Changes, Solver};
 /// The passes over one stage, in order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Phase {
-    /// After a restart, the sites of any stage that have run out of families.
+    /// After a restart, the sites of any stage that have run out of meanings.
     #[default]
     Urgent,
     Families,
@@ -107,7 +107,10 @@ impl<'a> Solver<'_, 'a> {
         let is_disturbed = self.changes.visible != walk_began.visible;
         let (stage, reached) = (&self.stages[stage], self.walks.reached.get(cursor).copied());
         Some(match phase {
-            Phase::Urgent => self.family_choice(*self.urgent.get(cursor)?).into(),
+            Phase::Urgent => {
+                let site = *self.urgent.get(cursor)?;
+                self.family_choice(site).or_else(|| self.declaration_choice(site)).into()
+            }
             Phase::Families => self.family_choice(*stage.sites.get(cursor)?).into(),
             Phase::Declarations => self.declaration_choice(*stage.sites.get(cursor)?).into(),
             Phase::Cycles if !self.rules.strict || !is_last || cursor > 0 => return None,

@@ -40,6 +40,16 @@ pub(super) enum Alternative<'a> {
     Pass,
 }
 
+impl Alternative<'_> {
+    /// The site that it gives a meaning.
+    pub fn site(&self) -> Option<SiteId> {
+        match *self {
+            Self::Family(site, _) | Self::Declaration(site, _) => Some(site),
+            _ => None,
+        }
+    }
+}
+
 pub(super) type Alternatives<'a> = SmallVec<[Alternative<'a>; 6]>;
 
 /// Alternatives of which one holds in every solution, the preferred one first.

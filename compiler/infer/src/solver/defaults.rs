@@ -5,6 +5,8 @@ use fgj_types::{Param, Ty};
 use super::Solver;
 use super::agenda::Finding;
 use super::choice::{Alternative, Choice, Rest};
+use super::instance::Image;
+use super::reason::Reason;
 use super::scope::{Cast, Scope};
 use super::store::{Var, Watcher};
 
@@ -13,7 +15,31 @@ impl<'a> Solver<'_, 'a> {
     /// go first, as merging the others could make a type of one that can stay a type parameter.
     pub(super) fn above_a_type(&mut self, var: Var) -> Option<Choice<'a>> {
         let is_due = self.store[var].floor.is_some() || self.lower_parameter(var).is_some();
-        is_due.then(|| self.least_first(var))
+        let choice = is_due.then(|| self.least_first(var))?;
+        Some(self.inherited_parameters(var).into_iter().rfold(choice, Choice::after))
+    }
+
+    /// Where only overrides say what an abstract method returns, it means a parameter of its class
+    /// that they fill in: `R` for `Visitor<R>`, though the one visitor so far returns a `Zero`.
+    fn inherited_parameters(&mut self, var: Var) -> Vec<Alternative<'a>> {
+        let Some(floor) = self.store[var].floor.filter(|_| self.rules.prefers) else {
+            return Vec::new();
+        };
+        let image = self.store.watchers(var).find_map(|watcher| match watcher {
+            Watcher::Image(image) => Some(self.images[image]),
+            _ => None,
+        });
+        let is_free = |image: &Image| {
+            self.store[image.source].binding.is_none() && !self.has_lower_bounds(image.source)
+        };
+        let Some(Image { instance, source, .. }) = image.filter(is_free) else { return Vec::new() };
+        let mut values = self.parameter_values(source, &mut Reason::Given);
+        values.retain(|value| {
+            let Alternative::Equal(_, param) = *value else { return false };
+            let arg = self.program.types.subst(param, self.instances[instance].subst);
+            arg.as_class().is_some_and(|(class, _)| self.program.is_subclass(floor.value, class))
+        });
+        values.into_vec()
     }
 
     pub(super) fn above_anything(&mut self, var: Var) -> Option<Choice<'a>> {

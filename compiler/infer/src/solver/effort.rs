@@ -25,7 +25,7 @@ pub(super) struct Effort {
     /// The decisions that dead ends have involved or conflicts jumped over, since the last restart.
     pub wasted: usize,
     pub conflicts_at: FxHashMap<SiteId, u64>,
-    /// How often each site has run out of families.
+    /// How often each site has run out of families or declarations.
     pub dead_ends_at: FxHashMap<SiteId, u64>,
     pub restarts: u32,
     steps: u32,

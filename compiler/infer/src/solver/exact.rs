@@ -9,7 +9,7 @@ use fgj_types::{Ty, TyKind};
 
 use super::Solver;
 use super::choice::{Alternative, Choice, Rest};
-use super::domain::COPY;
+use super::domain::{COPY, GUESS};
 use super::instance::{Image, ImageId, Instance};
 use super::propagate::Task;
 use super::reason::{Fact, Reason, Step};
@@ -69,9 +69,21 @@ impl<'a> Solver<'_, 'a> {
                 Some((class, Alternative::Below(source, class)))
             }
         };
-        let follow = follow.filter(|&(class, _)| self.may_invent(source, class, COPY, &mut why));
+        let cost = self.cost_of_following(id);
+        let follow = follow.filter(|&(class, _)| self.may_invent(source, class, cost, &mut why));
         let params = self.parameter_values(source, &mut why);
         Some(Choice::new(params.into_iter().chain(follow.map(|(_, follow)| follow)), why))
+    }
+
+    /// An override that calls its family at other class arguments feeds each level that the source
+    /// gains back into the image, which asks for one more. So there every level counts as a guess.
+    fn cost_of_following(&self, id: ImageId) -> u32 {
+        let scope = |image: ImageId| self.instances[self.images[image].instance].into;
+        let depth = self.store[self.images[id].source].depth;
+        match depth > 0 && self.twins.iter().any(|&twin| scope(twin) == scope(id)) {
+            true => (depth + 1) * GUESS - depth,
+            false => COPY,
+        }
     }
 
     /// Two variables with one image are one variable, unless the instance can make different types

@@ -84,7 +84,9 @@ impl<'a> Solver<'_, 'a> {
         why: &mut Reason,
         visited: &mut Visited<Ty<'a>, Ty<'a>>,
     ) -> Ty<'a> {
-        let ty = self.resolve(ty, why);
+        // A binding that rests on decisions is forwarded on its own. A conflict that never looks
+        // at this part of the type then does not depend on them.
+        let ty = if self.is_searching { ty } else { self.resolve(ty, why) };
         if let Some(var) = as_var(ty) {
             let image = self.image_of_var(instance, var);
             return self.reasons.using(self.images[image].ty, why);
@@ -135,8 +137,9 @@ impl<'a> Solver<'_, 'a> {
             return Ok(());
         };
         let (known, mut why) = (self.store[source], ty.why);
-        if known.binding.is_some() {
-            let value = self.image(instance, self.store.ty(source));
+        if let Some(binding) = known.binding {
+            let value = self.reasons.using(binding, &mut why);
+            let value = self.image(instance, value);
             let value = self.reasons.using(value, &mut why);
             return self.unify(ty.value, value, why);
         }

@@ -2,7 +2,7 @@
 //!
 //! The usual order gives the preferred solution, but can try every combination of some callees'
 //! typings to find that a later call fits none. So a restart decides first the sites that have run
-//! out of families, and prefers the classes declared nearest to the caller. Every second restart
+//! out of meanings, and prefers the classes declared nearest to the caller. Every second restart
 //! asks a SAT solver too. Each gets twice the allowance, so the search stays complete.
 
 use super::agenda::Agenda;

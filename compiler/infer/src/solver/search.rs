@@ -130,7 +130,7 @@ impl<'a> Solver<'_, 'a> {
     fn exhausted(&mut self) -> Conflict {
         let frame = self.frames.pop().expect("a frame was being tried");
         let mut why = frame.choice.why;
-        if let Some(&Alternative::Family(site, _)) = frame.choice.alternatives.first() {
+        if let Some(site) = frame.choice.alternatives.first().and_then(Alternative::site) {
             *self.effort.dead_ends_at.entry(site).or_default() += 1;
         }
         for nogood in frame.failures {
@@ -169,9 +169,7 @@ impl<'a> Solver<'_, 'a> {
         });
         let nogood = literals.collect();
         let nogood = self.nogoods.learn(nogood, support.into());
-        if let Alternative::Family(site, _) | Alternative::Declaration(site, _) =
-            self.frames[level].decision()
-        {
+        if let Some(site) = self.frames[level].decision().site() {
             *self.effort.conflicts_at.entry(site).or_default() += 1;
         }
         self.take_back(level);
