@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use fgj_types::MethodId;
+use rustc_hash::FxHashSet;
 
 use super::places::Places;
 use crate::solver::{Constraint, Premise, Problem, Rules, Selection, Solver, Stop};
@@ -44,7 +45,7 @@ impl Core {
         for constraint in core.constraints.clone() {
             if core.constraints.contains(&constraint)
                 && let Err(Stop::Conflict(premises)) =
-                    solver.satisfy(problem, &core.rules(Some(constraint)))
+                    solver.satisfy(problem, &core.rules().without(constraint))
             {
                 let smaller = Self::new(premises, places, core.rules.clone());
                 let kind = std::mem::discriminant;
@@ -65,15 +66,20 @@ impl Core {
                 assumption => assumptions.push(assumption),
             }
         }
+        let mut known: FxHashSet<_> = constraints.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&constraint) = constraints.get(next) {
+            constraints.extend(places.prerequisites(constraint).filter(|&c| known.insert(c)));
+            next += 1;
+        }
         constraints.sort_by_key(|&constraint| places.order(constraint));
         Self { constraints, is_minimal: true, assumptions, rules }
     }
 
-    /// The rules under which only these constraints count, or all of them but one.
-    pub fn rules(&self, without: Option<Constraint>) -> Rules {
-        let kept =
-            self.constraints.iter().copied().filter(|&constraint| Some(constraint) != without);
-        Rules { selection: Selection::Only(Rc::new(kept.collect())), ..self.rules.clone() }
+    /// The rules under which only these constraints count.
+    pub fn rules(&self) -> Rules {
+        let selection = Selection::Only(Rc::new(self.constraints.iter().copied().collect()));
+        Rules { selection, ..self.rules.clone() }
     }
 
     pub fn crosses_classes(&self) -> bool {

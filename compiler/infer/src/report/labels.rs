@@ -1,96 +1,49 @@
 //! What each constraint of a conflict asks, in the user's terms.
 
-use fgj_source::{Code, Diagnostic, Label};
+use fgj_source::Label;
 use fgj_types::{Expr, ExprId, ExprKind, MethodId, TypeParam};
+use rustc_hash::FxHashSet;
 
-use super::places::{Place, Places};
-use super::words;
-use crate::environment::Environment;
-use crate::members::{Member, Selector};
-use crate::solver::{Constraint, Observations};
+use super::places::Place;
+use super::scene::{Basis, Scene};
+use super::words::{self, receiver, selector};
+use crate::solver::Constraint;
 
-pub(super) struct Labeller<'l, 'p, 'a> {
-    pub env: &'l Environment<'p, 'a>,
-    pub places: &'l Places<'a>,
-    pub seen: &'l Observations<'a>,
-}
-
-fn receiver<'a>(expr: &Expr<'a>) -> &'a Expr<'a> {
-    expr.operands().next().expect("a field access or call has a receiver")
-}
-
-fn selector(expr: &Expr) -> Selector {
-    Selector::of(expr).expect("a member constraint comes from a field access or call")
-}
-
-impl<'a> Labeller<'_, '_, 'a> {
-    /// A conflict in which the types that were seen satisfy `others`, and so fail `last`.
-    pub fn clash(&self, last: Constraint, others: &[Constraint]) -> Diagnostic {
-        let (message, label) = match last {
-            Constraint::Member(expr) => self.missing_member(expr),
-            Constraint::Operand(expr) => self.wrong_operand(expr),
-            Constraint::Result(method) => self.wrong_result(method),
-            Constraint::Bounds(_) => {
-                ("no type arguments are within their bounds here".to_owned(), self.demand(last))
-            }
-            Constraint::Override(method) => {
-                let name = words::method(self.env.program, method);
-                (
-                    format!("{name} can't have the signature of the method it overrides"),
-                    self.demand(last),
-                )
-            }
+impl<'a> Scene<'_, '_, 'a> {
+    /// The labels of a conflict, apart from the primary one.
+    pub fn other_labels(self, primary: Constraint, conflict: &[Constraint]) -> Vec<Label> {
+        let all: FxHashSet<_> = conflict.iter().copied().collect();
+        let is_shown = |&other: &Constraint| {
+            other != primary && !self.goes_without_saying(other, primary, &all)
         };
-        self.diagnostic(message, label, last, others)
+        conflict.iter().copied().filter(is_shown).map(|other| self.label(other)).collect()
     }
 
-    /// A conflict that every meaning of the member at `site` runs into.
-    pub fn ambiguity(&self, site: ExprId, constraints: &[Constraint]) -> Diagnostic {
-        let name = words::selector(self.env.program, selector(self.places[site].expr));
-        let label = Label {
-            span: words::name_span(self.places[site].expr),
-            message: self.receiver_demand(site),
-        };
-        self.diagnostic(
-            format!("no class has a {name} that fits here"),
-            label,
-            Constraint::Member(site),
-            constraints,
-        )
-    }
-
-    fn diagnostic(
-        &self,
-        message: String,
-        label: Label,
-        primary: Constraint,
-        others: &[Constraint],
-    ) -> Diagnostic {
-        let all: rustc_hash::FxHashSet<_> = others.iter().copied().chain([primary]).collect();
-        let shown = others
-            .iter()
-            .filter(|&&other| other != primary && !self.goes_without_saying(other, &all));
-        let labels = [label].into_iter().chain(shown.map(|&other| self.demand(other))).collect();
-        Diagnostic { labels, ..Diagnostic::new(Code::TypeConflict, message) }
-    }
-
-    /// A member of a known class needs no label if the one on its value or its argument tells all.
+    /// A member of a known class needs no label if the headline, or the label on its value or its
+    /// argument, tells all.
     fn goes_without_saying(
-        &self,
+        self,
         constraint: Constraint,
-        all: &rustc_hash::FxHashSet<Constraint>,
+        primary: Constraint,
+        all: &FxHashSet<Constraint>,
     ) -> bool {
         let Constraint::Member(id) = constraint else { return false };
         let Place { expr, parent, method } = self.places[id];
         let is_labelled = |expr: &Expr| all.contains(&Constraint::Operand(expr.id));
         let is_returned =
             parent.is_none() && method.is_some_and(|m| all.contains(&Constraint::Result(m)));
+        let is_in_headline = parent.is_some_and(|parent| {
+            primary == Constraint::Member(parent.id) && receiver(parent).id == id
+        });
         self.has_evident_receiver(id)
-            && (is_labelled(expr) || is_returned || expr.operands().any(is_labelled))
+            && (is_labelled(expr)
+                || is_returned
+                || is_in_headline
+                || expr.operands().any(is_labelled))
     }
 
     /// Whether the receiver's class is there to read, and not something that this use implies.
-    fn has_evident_receiver(&self, id: ExprId) -> bool {
+    fn has_evident_receiver(self, id: ExprId) -> bool {
         let Place { expr, method, .. } = self.places[id];
         match receiver(expr).kind {
             ExprKind::Var(index) => method.is_some_and(|m| {
@@ -104,83 +57,70 @@ impl<'a> Labeller<'_, '_, 'a> {
         }
     }
 
-    fn subject(&self, expr: &Expr) -> String {
-        words::subject(self.env.program, expr, self.places[expr.id].method)
-    }
-
-    fn found(&self, expr: &Expr) -> Option<String> {
-        Some(words::ty(
-            self.env.program,
-            *self.seen.found.get(&expr.id)?,
-            self.places[expr.id].method,
-        ))
-    }
-
-    fn wanted(&self, expr: &Expr) -> Option<String> {
-        Some(words::ty(
-            self.env.program,
-            *self.seen.wanted.get(&expr.id)?,
-            self.places[expr.id].method,
-        ))
-    }
-
-    fn demand(&self, constraint: Constraint) -> Label {
+    pub fn label(self, constraint: Constraint) -> Label {
         let program = self.env.program;
         let (span, message) = match constraint {
             Constraint::Member(id) => {
-                let expr = self.places[id].expr;
-                let message = match self.found(expr).filter(|_| self.has_evident_receiver(id)) {
-                    Some(found) => format!("{} is {found}", self.subject(expr)),
-                    None => self.receiver_demand(id),
-                };
-                (words::name_span(expr), message)
+                (words::name_span(self.places[id].expr), self.member(self.places[id].expr))
             }
             Constraint::Operand(id) => {
-                let expr = self.places[id].expr;
-                let (subject, role) = (self.subject(expr), self.role(id));
-                let is_parameter = matches!(expr.kind, ExprKind::Var(_));
-                let message = match (self.found(expr), self.wanted(expr)) {
-                    (_, Some(wanted)) if is_parameter => {
-                        format!("{subject} must be {wanted}, as {role}")
-                    }
-                    (Some(found), _) => format!("{found} is passed as {role}"),
-                    _ => format!("{subject} is passed as {role}"),
-                };
-                (expr.span, message)
+                (self.places[id].expr.span, self.operand(self.places[id].expr))
             }
             Constraint::Bounds(id) => (words::name_span(self.places[id].expr), self.bounds(id)),
             Constraint::Result(method) => {
                 let (name, body) = (words::method(program, method), program[method].body);
-                (
-                    body.span,
-                    format!(
-                        "{name} returns {}",
-                        self.found(body).unwrap_or_else(|| self.subject(body))
-                    ),
-                )
+                let value = self.supplied(body).unwrap_or_else(|| self.subject(body));
+                (body.span, format!("{name} returns {value}"))
             }
-            Constraint::Override(method) => {
-                let overridden = program[method].overrides.unwrap_or(method);
-                let name = words::method(program, overridden);
-                let message = match self.env.groups.inherited(program, method) {
-                    Some(signature) => {
-                        let signature = program.show_signature(program[method].class, signature);
-                        format!("this overrides {name}, which is `{signature:.16}` here")
-                    }
-                    None => format!("this overrides {name}, so their signatures must agree"),
-                };
-                (program[method].name.span, message)
-            }
+            Constraint::Override(method) => (program[method].name.span, self.overriding(method)),
         };
         Label { span, message }
     }
 
+    /// The type of an expression, unless it is only there to suit its uses.
+    fn supplied(self, expr: &Expr<'a>) -> Option<String> {
+        let found = self.found(expr).filter(|_| self.basis(expr) == Basis::Supply)?;
+        Some(self.say(found, expr))
+    }
+
+    fn member(self, site: &Expr<'a>) -> String {
+        if !self.has_evident_receiver(site.id) || self.found(receiver(site)).is_none() {
+            return self.receiver_demand(site);
+        }
+        let (program, subject) = (self.env.program, self.subject(site));
+        match (self.supplied(site), self.seen.callees.get(&site.id)) {
+            (Some(found), _) => format!("{subject} is {found}"),
+            (_, Some(&callee)) => format!("this calls {}", words::method(program, callee)),
+            _ => format!("this uses the {}", words::member_name(program, selector(site))),
+        }
+    }
+
+    fn operand(self, expr: &Expr<'a>) -> String {
+        let (subject, role) = (self.subject(expr), self.role(expr));
+        let is_demand = matches!(expr.kind, ExprKind::Var(_)) || self.basis(expr) == Basis::Demand;
+        match self.wanted(expr).filter(|wanted| is_demand && !wanted.is_object()) {
+            Some(wanted) => format!("{subject} must be {}, as {role}", self.say(wanted, expr)),
+            None => format!("{} is passed as {role}", self.supplied(expr).unwrap_or(subject)),
+        }
+    }
+
+    fn overriding(self, method: MethodId) -> String {
+        let program = self.env.program;
+        let name = words::method(program, program[method].overrides.unwrap_or(method));
+        match self.env.groups.inherited(program, method) {
+            Some(signature) => {
+                let signature = program.show_signature(program[method].class, signature);
+                format!("this overrides {name}, which is `{signature:.16}` here")
+            }
+            None => format!("this overrides {name}, so their signatures must agree"),
+        }
+    }
+
     /// "`x` must be a `Cat`, because of this call"
-    fn receiver_demand(&self, id: ExprId) -> String {
-        let (program, expr) = (self.env.program, self.places[id].expr);
-        let class = |member: &Member| words::indefinite(program.class_name(member.class(program)));
-        let classes: Vec<_> =
-            self.env.members.candidates(selector(expr)).iter().map(class).collect();
+    pub fn receiver_demand(self, expr: &Expr<'a>) -> String {
+        let program = self.env.program;
+        let class = |class| words::indefinite(program.class_name(class));
+        let classes: Vec<_> = self.owners(expr).into_iter().map(class).collect();
         let cause = if matches!(expr.kind, ExprKind::Call { .. }) { "call" } else { "field" };
         format!(
             "{} must be {}, because of this {cause}",
@@ -189,9 +129,9 @@ impl<'a> Labeller<'_, '_, 'a> {
         )
     }
 
-    /// "`that` of `Int.add`"
-    fn role(&self, id: ExprId) -> String {
-        let program = self.env.program;
+    /// "the parameter `that` of `Int.add`"
+    pub fn role(self, expr: &Expr) -> String {
+        let (program, id) = (self.env.program, expr.id);
         let parent = self.places[id].parent.expect("an operand has a parent");
         let position = parent.operands().position(|operand| operand.id == id).unwrap_or_default();
         match parent.kind {
@@ -202,7 +142,8 @@ impl<'a> Labeller<'_, '_, 'a> {
             ExprKind::Call { name, .. } => match self.seen.callees.get(&parent.id) {
                 Some(&callee) => {
                     let param = program[callee].params[position - 1].symbol;
-                    format!("`{}` of {}", &program.names[param], words::method(program, callee))
+                    let callee = words::method(program, callee);
+                    format!("the parameter `{}` of {callee}", &program.names[param])
                 }
                 None => format!("argument {position} of `{}`", &program.names[name.symbol]),
             },
@@ -212,7 +153,7 @@ impl<'a> Labeller<'_, '_, 'a> {
     }
 
     /// "`Cage` needs `X extends Animal`"
-    fn bounds(&self, id: ExprId) -> String {
+    fn bounds(self, id: ExprId) -> String {
         let program = self.env.program;
         let (name, class, generics): (_, _, &[TypeParam]) =
             match (self.places[id].expr.kind, self.seen.callees.get(&id)) {
@@ -239,75 +180,6 @@ impl<'a> Labeller<'_, '_, 'a> {
         match bounds.is_empty() {
             true => format!("{name} needs type arguments within its bounds"),
             false => format!("{name} needs {}", words::list(&bounds, "and")),
-        }
-    }
-
-    fn missing_member(&self, id: ExprId) -> (String, Label) {
-        let (program, expr) = (self.env.program, self.places[id].expr);
-        let (subject, name) =
-            (self.subject(receiver(expr)), words::selector(program, selector(expr)));
-        let class = self.seen.found.get(&receiver(expr).id).and_then(|ty| ty.as_class());
-        let namesake = match (class, selector(expr)) {
-            (Some((class, _)), Selector::Method { name, arity }) => {
-                program.find_method(class, name).map(|m| (m, arity))
-            }
-            _ => None,
-        };
-        let span = words::name_span(expr);
-        if let Some((method, arity)) = namesake {
-            let (callee, count) = (words::method(program, method), program[method].params.len());
-            let message = match (count == arity, count) {
-                (true, _) if matches!(expr.kind, ExprKind::Call { type_args: Some(_), .. }) => {
-                    format!(
-                        "{callee} can't have the number of type arguments that this call gives it"
-                    )
-                }
-                (true, _) => format!("no typing of {callee} fits this call"),
-                (false, 1) => format!("{callee} takes 1 argument, not {arity}"),
-                (false, _) => format!("{callee} takes {count} arguments, not {arity}"),
-            };
-            return (message, Label { span, message: format!("this calls {callee}") });
-        }
-        let message = match self.found(receiver(expr)) {
-            Some(found) => format!("{subject} is {found}, which has no {name}"),
-            None => format!("{subject} can't have a {name}"),
-        };
-        (message, Label { span, message: self.receiver_demand(id) })
-    }
-
-    fn wrong_operand(&self, id: ExprId) -> (String, Label) {
-        let expr = self.places[id].expr;
-        let (subject, role) = (self.subject(expr), self.role(id));
-        let (message, label) = match (self.found(expr), self.wanted(expr)) {
-            (Some(found), Some(wanted)) if found != wanted => (
-                format!("{subject} is {found}, where {wanted} is needed"),
-                format!("{subject} must be {wanted}, as {role}"),
-            ),
-            _ => (
-                format!("no type of {subject} fits all its uses"),
-                format!("{subject} is passed as {role}"),
-            ),
-        };
-        (message, Label { span: expr.span, message: label })
-    }
-
-    fn wrong_result(&self, method: MethodId) -> (String, Label) {
-        let (name, body) = (words::method(self.env.program, method), self.env.program[method].body);
-        match (self.found(body), self.wanted(body)) {
-            (Some(found), Some(wanted)) if found != wanted => (
-                format!("{name} returns {found}, where {wanted} is needed"),
-                Label {
-                    span: body.span,
-                    message: format!(
-                        "{} must be {wanted}, as the result of {name}",
-                        self.subject(body)
-                    ),
-                },
-            ),
-            _ => (
-                format!("no result type of {name} fits all its uses"),
-                self.demand(Constraint::Result(method)),
-            ),
         }
     }
 }

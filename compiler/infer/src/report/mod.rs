@@ -1,16 +1,21 @@
 //! Turning the solver's failures into diagnostics.
 
+mod advice;
+mod clash;
+mod conflict;
 mod core;
 mod labels;
 mod limits;
+mod mismatch;
 mod places;
+mod scene;
 mod words;
 
 use fgj_source::{Code, Diagnostic};
 use fgj_types::MethodId;
 
+use self::conflict::Explainer;
 use self::core::Core;
-use self::labels::Labeller;
 pub(crate) use self::limits::{limit, too_deep};
 use self::places::Places;
 use crate::members::Selector;
@@ -18,9 +23,6 @@ use crate::solver::{Constraint, Premise, Problem, Recursion, Rules, Solver};
 
 /// Of a longer list of places, the first and the last are shown.
 const LABELS: usize = 24;
-
-/// So many candidates of an ambiguous name each get a note.
-const CANDIDATES: usize = 6;
 
 pub(crate) struct Explanation {
     pub diagnostic: Diagnostic,
@@ -39,7 +41,7 @@ pub(crate) fn conflict(
     let core = Core::minimise(solver, problem, rules, &places, premises);
     let mut diagnostic = match core.crosses_classes() {
         true => recursion_across_classes(solver, &places, &core),
-        false => type_conflict(solver, problem, &places, &core),
+        false => Explainer { solver, problem, rules, places: &places }.explain(&core),
     };
     if diagnostic.labels.len() > LABELS {
         let hidden =
@@ -58,58 +60,6 @@ pub(crate) fn conflict(
     }
     let is_minimal = core.is_minimal && !core.constraints.is_empty();
     Explanation { diagnostic, minimal: is_minimal.then_some(core.constraints) }
-}
-
-fn type_conflict<'a>(
-    solver: &mut Solver<'_, 'a>,
-    problem: &Problem,
-    places: &Places<'a>,
-    core: &Core,
-) -> Diagnostic {
-    let program = solver.env.program;
-    let consequences = solver.observe_consequences(problem, &core.rules(None));
-    let Some(&site) = consequences.ambiguous.last() else {
-        return clash(solver, problem, places, core);
-    };
-
-    let expr = places[site].expr;
-    let labeller = Labeller { env: &solver.env, places, seen: &consequences };
-    let mut diagnostic = labeller.ambiguity(site, &core.constraints);
-    let selector = Selector::of(expr).expect("only a member can be ambiguous");
-    let candidates = solver.env.members.candidates(selector).to_vec();
-    if !core.is_minimal {
-        return diagnostic;
-    }
-    for &candidate in candidates.iter().take(CANDIDATES) {
-        let rules = Rules { pinned: Some((site, candidate)), ..core.rules(None) };
-        let reason = match solver.satisfy(problem, &rules) {
-            Err(crate::solver::Stop::Conflict(premises)) => {
-                let core = Core::minimise(solver, problem, &rules, places, premises);
-                clash(solver, problem, places, &core).message
-            }
-            _ => continue,
-        };
-        diagnostic =
-            diagnostic.note(format!("with {}, {reason}", words::member(program, candidate)));
-    }
-    match candidates.len().saturating_sub(CANDIDATES) {
-        0 => diagnostic,
-        others => diagnostic.note(format!("the other {others} fit no better")),
-    }
-}
-
-/// The last constraint is shown against the types that the others give.
-fn clash<'a>(
-    solver: &mut Solver<'_, 'a>,
-    problem: &Problem,
-    places: &Places<'a>,
-    core: &Core,
-) -> Diagnostic {
-    let Some((&last, others)) = core.constraints.split_last() else {
-        return Diagnostic::new(Code::TypeConflict, "no types fit this method");
-    };
-    let seen = solver.observe_solution(problem, &core.rules(Some(last)));
-    Labeller { env: &solver.env, places, seen: &seen }.clash(last, others)
 }
 
 fn recursion_across_classes(solver: &Solver, places: &Places, core: &Core) -> Diagnostic {
@@ -150,15 +100,16 @@ fn polymorphic_recursion(
         }
         false => "a method that calls itself at other type arguments can't always be inferred",
     };
-    Diagnostic { code: Code::PolymorphicRecursion, message, ..conflict }
-        .note(note)
-        .help(format!("annotate {name} with its full signature"))
+    let notes = [format!("without it, {}", conflict.message), note.to_owned()].into();
+    Diagnostic { code: Code::PolymorphicRecursion, message, notes, ..conflict }.help(format!(
+        "if the recursion is meant to change types, annotate {name} with its full signature"
+    ))
 }
 
 impl Core {
     /// Whether the conflict may go away with polymorphic recursion.
     fn needs_monomorphism(&self, solver: &mut Solver, problem: &Problem) -> bool {
-        let rules = Rules { strict: false, recursion: Recursion::Polymorphic, ..self.rules(None) };
+        let rules = Rules { strict: false, recursion: Recursion::Polymorphic, ..self.rules() };
         match solver.satisfy(problem, &rules) {
             Err(crate::solver::Stop::Conflict(premises)) => {
                 premises.iter().any(|premise| matches!(premise, Premise::Monomorphic(_)))

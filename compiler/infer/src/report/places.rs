@@ -6,6 +6,7 @@ use fgj_types::{Expr, ExprId, MethodId};
 use rustc_hash::FxHashMap;
 
 use crate::environment::Environment;
+use crate::members::Selector;
 use crate::solver::{Constraint, Problem};
 
 pub(super) struct Place<'a> {
@@ -17,8 +18,8 @@ pub(super) struct Place<'a> {
 
 pub(super) struct Places<'a> {
     exprs: FxHashMap<ExprId, Place<'a>>,
-    /// The position of each body in the problem.
-    bodies: FxHashMap<Option<MethodId>, usize>,
+    /// The position of each method in the problem, and its body if that is in the problem too.
+    bodies: FxHashMap<Option<MethodId>, (usize, Option<&'a Expr<'a>>)>,
 }
 
 impl<'a> Places<'a> {
@@ -28,7 +29,7 @@ impl<'a> Places<'a> {
             let group = &env.groups.all[id];
             let methods = group.methods.iter().copied().map(Some).chain([None]);
             for (body, method) in env.bodies(id).zip(methods) {
-                bodies.insert(method, bodies.len());
+                bodies.insert(method, (bodies.len(), Some(body)));
                 exprs.insert(body.id, Place { expr: body, parent: None, method });
                 body.walk(&mut |parent| {
                     let place = |expr: &'a Expr<'a>| {
@@ -39,7 +40,7 @@ impl<'a> Places<'a> {
             }
             for &anchor in &group.anchors {
                 let position = bodies.len();
-                bodies.entry(Some(anchor)).or_insert(position);
+                bodies.entry(Some(anchor)).or_insert((position, None));
             }
         }
         Self { exprs, bodies }
@@ -49,18 +50,32 @@ impl<'a> Places<'a> {
         self.exprs.len()
     }
 
+    /// A member that is left out has the error type, which fits everywhere. So a constraint says
+    /// nothing without the members that it speaks of.
+    pub fn prerequisites(&self, constraint: Constraint) -> impl Iterator<Item = Constraint> {
+        let exprs = match constraint {
+            Constraint::Member(id) => [self[id].expr.operands().next(), None],
+            Constraint::Operand(id) => [Some(self[id].expr), self[id].parent],
+            Constraint::Bounds(id) => [Some(self[id].expr), None],
+            Constraint::Result(method) => [self.bodies[&Some(method)].1, None],
+            Constraint::Override(_) => [None, None],
+        };
+        let sites = exprs.into_iter().flatten().filter(|expr| Selector::of(expr).is_some());
+        sites.map(|site| Constraint::Member(site.id))
+    }
+
     /// Callees before callers, and within a body in the order of evaluation.
     pub fn order(&self, constraint: Constraint) -> impl Ord + use<> {
         let within =
-            |expr: ExprId, step: usize| (self.bodies[&self[expr].method], expr.index() + 1, step);
+            |expr: ExprId, step: usize| (self.bodies[&self[expr].method].0, expr.index() + 1, step);
         match constraint {
-            Constraint::Override(method) => (self.bodies[&Some(method)], 0, 0),
+            Constraint::Override(method) => (self.bodies[&Some(method)].0, 0, 0),
             Constraint::Member(expr) => within(expr, 0),
             Constraint::Bounds(expr) => within(expr, 1),
             Constraint::Operand(expr) => {
                 within(self[expr].parent.map_or(expr, |p| p.id), 2 + expr.index())
             }
-            Constraint::Result(method) => (self.bodies[&Some(method)], usize::MAX, 0),
+            Constraint::Result(method) => (self.bodies[&Some(method)].0, usize::MAX, 0),
         }
     }
 }

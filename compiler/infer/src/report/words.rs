@@ -9,6 +9,9 @@ use crate::members::{Member, Selector};
 const NAMES: usize = 16;
 const ITEMS: usize = 5;
 
+/// The longest expression that a sentence quotes, in bytes.
+const SKETCH: usize = 36;
+
 pub(super) fn method(program: &Program, method: MethodId) -> String {
     format!("`{}`", program.method_name(method))
 }
@@ -24,58 +27,77 @@ pub(super) fn member(program: &Program, member: Member) -> String {
 }
 
 /// "method `purr`"
-pub(super) fn selector(program: &Program, selector: Selector) -> String {
+pub(super) fn member_name(program: &Program, selector: Selector) -> String {
     match selector {
         Selector::Field(name) => format!("field `{}`", &program.names[name]),
         Selector::Method { name, .. } => format!("method `{}`", &program.names[name]),
     }
 }
 
-/// "an `Animal`"
+/// "1 argument"
+pub(super) fn count(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "an `Animal`", "an `HList`"
 pub(super) fn indefinite(name: &str) -> String {
-    let is_letter = name.chars().skip(1).all(|c| c.is_ascii_digit());
-    let vowels = if is_letter { "AEFHILMNORSX" } else { "AEIOaeio" };
-    let article = if name.starts_with(|c| vowels.contains(c)) { "an" } else { "a" };
+    let is_spelt = !name.chars().nth(1).is_some_and(char::is_lowercase);
+    let vowels = if is_spelt { "AEFHILMNORSX" } else { "AEIOUaeiou" };
+    let sounds_other = ["One", "Eu", "Uni", "Us", "Ut"].iter().any(|start| name.starts_with(start));
+    let article =
+        if name.starts_with(|c| vowels.contains(c)) && !sounds_other { "an" } else { "a" };
     format!("{article} `{name}`")
 }
 
-/// A type that belongs in the body of `method`, with its article.
-pub(super) fn ty<'a>(program: &Program<'a>, ty: Ty<'a>, method: Option<MethodId>) -> String {
-    let scope = |method: MethodId| {
-        program.scope(program[method].class, program[method].written.generics.unwrap_or_default())
-    };
-    indefinite(&format!("{:.NAMES$}", program.show(ty, method.map_or(Scope::default(), scope))))
+/// A type with its article.
+pub(super) fn ty<'a>(program: &Program<'a>, ty: Ty<'a>, scope: Scope<'a>) -> String {
+    indefinite(&format!("{:.NAMES$}", program.show(ty, scope)))
 }
 
-/// "`x`", "`p.fst`", "the result of `get`"
+pub(super) fn quoted<'a>(program: &Program<'a>, ty: Ty<'a>, scope: Scope<'a>) -> String {
+    format!("`{:.NAMES$}`", program.show(ty, scope))
+}
+
+/// "`p.fst`", "`new Pair(..)`", or for a long expression "the result of `get`"
 pub(super) fn subject(program: &Program, expr: &Expr, method: Option<MethodId>) -> String {
-    fn path(
-        program: &Program,
-        expr: &Expr,
-        method: Option<MethodId>,
-        depth: u32,
-    ) -> Option<String> {
-        match expr.kind {
-            ExprKind::This => Some("this".to_owned()),
-            ExprKind::Var(index) => {
-                Some(program.names[program[method?].params[index as usize].symbol].to_owned())
-            }
-            ExprKind::Field { receiver, name } => {
-                let receiver = path(program, receiver, method, depth.checked_sub(1)?)?;
-                Some(format!("{receiver}.{}", &program.names[name.symbol]))
-            }
-            _ => None,
-        }
-    }
-    match (path(program, expr, method, 3), expr.kind) {
-        (Some(path), _) => format!("`{path}`"),
+    let sketch = sketch(program, expr, method, 3).filter(|sketch| sketch.len() <= SKETCH);
+    match (sketch, expr.kind) {
+        (Some(sketch), _) => format!("`{sketch}`"),
         (_, ExprKind::Field { name, .. }) => format!("the field `{}`", &program.names[name.symbol]),
         (_, ExprKind::Call { name, .. }) => {
             format!("the result of `{}`", &program.names[name.symbol])
         }
-        (_, ExprKind::New { .. }) => "the new object".to_owned(),
+        (_, ExprKind::Cast { .. }) => "the cast".to_owned(),
+        (_, ExprKind::Conditional { .. }) => "the conditional".to_owned(),
         _ => "this value".to_owned(),
     }
+}
+
+/// An expression without its arguments, if it has at most `depth` members in a row.
+fn sketch(program: &Program, expr: &Expr, method: Option<MethodId>, depth: u32) -> Option<String> {
+    let inner = |inner| sketch(program, inner, method, depth.checked_sub(1)?);
+    let (names, dots) = (&program.names, |args: &[Expr]| if args.is_empty() { "" } else { ".." });
+    Some(match expr.kind {
+        ExprKind::This => "this".to_owned(),
+        ExprKind::Var(index) => names[program[method?].params[index as usize].symbol].to_owned(),
+        ExprKind::Field { receiver, name } => {
+            format!("{}.{}", inner(receiver)?, &names[name.symbol])
+        }
+        ExprKind::Call { receiver, name, args, .. } => {
+            format!("{}.{}({})", inner(receiver)?, &names[name.symbol], dots(args))
+        }
+        ExprKind::New { name, args, .. } => format!("new {}({})", &names[name.symbol], dots(args)),
+        ExprKind::Literal { value, .. } => value.to_string(),
+        ExprKind::Cast { .. } | ExprKind::Conditional { .. } | ExprKind::Error => return None,
+    })
+}
+
+pub(super) fn receiver<'a>(site: &Expr<'a>) -> &'a Expr<'a> {
+    site.operands().next().expect("a field access or call has a receiver")
+}
+
+pub(super) fn selector(site: &Expr) -> Selector {
+    Selector::of(site).expect("a member constraint comes from a field access or call")
 }
 
 /// The name in a field access, call or `new`.

@@ -68,7 +68,7 @@ use self::listing::Listing;
 pub(crate) use self::listing::{Listed, Typing};
 use self::member::{Site, SiteId};
 use self::nogood::Nogoods;
-pub(crate) use self::observe::Observations;
+pub(crate) use self::observe::{Forced, Observations};
 use self::occurrences::Occurrences;
 pub(crate) use self::problem::{Problem, Recursion, Request, Rules, Selection, Stop};
 use self::propagate::Task;

@@ -1,33 +1,66 @@
 //! What the solver knows about the program's expressions, for error messages.
 
-use fgj_types::{ExprId, MethodId, Ty};
+use fgj_types::{ClassId, ExprId, MethodId, Ty};
 use rustc_hash::FxHashMap;
 
 use super::member::SiteState;
-use super::store::as_var;
+use super::store::{Var, as_var};
 use super::{Problem, Rules, Solver};
+use crate::members::Member;
 
-/// Type arguments deeper than this are left unknown.
-const DEPTH: u32 = 6;
-
-/// Types in the scope of the body that they belong to. What is not known is a variable or absent.
+/// Types in the scope of the body that they belong to. They may have variables.
 #[derive(Default)]
 pub(crate) struct Observations<'a> {
     /// The type of each expression.
     pub found: FxHashMap<ExprId, Ty<'a>>,
     /// The type that the place of each argument, condition and body asks for.
     pub wanted: FxHashMap<ExprId, Ty<'a>>,
+    /// The parameter types and the result of each method.
+    pub signatures: FxHashMap<MethodId, (&'a [Ty<'a>], Ty<'a>)>,
     /// The method that each call goes to.
     pub callees: FxHashMap<ExprId, MethodId>,
     /// The field accesses and calls whose class does not follow without a choice.
     pub ambiguous: Vec<ExprId>,
+    /// The one that had to mean this member.
+    pub pinned: Option<(ExprId, Member)>,
+    /// What was known of each variable before any choice.
+    forced: Vec<Forced>,
+    /// The value of each variable in the end, or else the variable that stands for it.
+    values: Vec<Ty<'a>>,
+    uppers: Vec<Option<Ty<'a>>>,
+}
+
+/// What follows about a type from the constraints alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Forced {
+    Exactly,
+    /// It lies above a type of this class.
+    Above(ClassId),
+    Below(ClassId),
+    Nothing,
+}
+
+impl<'a> Observations<'a> {
+    pub fn forced(&self, ty: Ty<'a>) -> Forced {
+        let of_var = |var: Var| self.forced.get(var.index()).copied().unwrap_or(Forced::Nothing);
+        as_var(ty).map_or(Forced::Exactly, of_var)
+    }
+
+    /// The type with its outermost variable replaced by its value, if it has one.
+    pub fn value(&self, ty: Ty<'a>) -> Ty<'a> {
+        as_var(ty).map_or(ty, |var| self.values[var.index()])
+    }
+
+    /// The upper bound of a variable that has no value.
+    pub fn upper(&self, ty: Ty<'a>) -> Option<Ty<'a>> {
+        self.uppers[as_var(ty)?.index()]
+    }
 }
 
 impl<'a> Solver<'_, 'a> {
     /// What follows from a problem without any choice, up to the first conflict.
     pub fn observe_consequences(&mut self, problem: &Problem, rules: &Rules) -> Observations<'a> {
-        self.observations = Some(Observations::default());
-        let is_consistent = self.pose(problem, rules).and_then(|()| self.propagate()).is_ok();
+        let is_consistent = self.begin_observing(problem, rules);
         let open = self.sites.iter().filter(|site| matches!(site.state, SiteState::Open));
         let ambiguous = open.filter(|_| is_consistent).map(|site| site.expr.id).collect();
         Observations { ambiguous, ..self.finish_observing() }
@@ -35,41 +68,51 @@ impl<'a> Solver<'_, 'a> {
 
     /// The preferred solution of a problem, without the types that it is free to make up.
     pub fn observe_solution(&mut self, problem: &Problem, rules: &Rules) -> Observations<'a> {
+        match self.begin_observing(problem, rules) && self.search(Ok(())).is_ok() {
+            true => self.finish_observing(),
+            false => self.observe_consequences(problem, rules),
+        }
+    }
+
+    /// False if there is a conflict before any choice.
+    fn begin_observing(&mut self, problem: &Problem, rules: &Rules) -> bool {
         self.observations = Some(Observations::default());
-        match self.satisfy(problem, rules) {
-            Ok(()) => self.finish_observing(),
-            Err(_) => self.observe_consequences(problem, rules),
+        let is_consistent = self.pose(problem, rules).and_then(|()| self.propagate()).is_ok();
+        let forced = self.all_variables().map(|var| self.forced(var)).collect();
+        self.observations.get_or_insert_default().forced = forced;
+        is_consistent
+    }
+
+    fn forced(&self, var: Var) -> Forced {
+        let Some(var) = self.store.unbound(self.store.ty(var)) else { return Forced::Exactly };
+        match (self.store[var].floor, self.store[var].upper) {
+            (Some(floor), _) => Forced::Above(floor.value),
+            _ if self.lower_parameter(var).is_some() => Forced::Exactly,
+            (_, Some(_)) => Forced::Below(self.store.ceiling(var)),
+            _ => Forced::Nothing,
         }
     }
 
     fn finish_observing(&mut self) -> Observations<'a> {
-        let mut observations = self.observations.take().unwrap_or_default();
-        for types in [&mut observations.found, &mut observations.wanted] {
-            types.retain(|_, ty| {
-                let value = self.store.peek(*ty);
-                *ty = self.known_part(as_var(value).map_or(value, |var| self.upper(var)), DEPTH);
-                let is_free = ty.is_object() && as_var(value).is_some();
-                !is_free && !ty.has_error()
-            });
-        }
-        for site in &self.sites {
-            if let SiteState::Call(callee) | SiteState::Family(callee) = site.state {
-                observations.callees.insert(site.expr.id, callee.method);
+        let observations = self.observations.take().unwrap_or_default();
+        let callees = self.sites.iter().filter_map(|site| match site.state {
+            SiteState::Call(callee) | SiteState::Family(callee) => {
+                Some((site.expr.id, callee.method))
             }
+            _ => None,
+        });
+        let signatures = self.scopes.iter().filter_map(|s| Some((s.method?, (s.params, s.result))));
+        Observations {
+            pinned: self.rules.pinned,
+            callees: callees.collect(),
+            signatures: signatures.collect(),
+            values: self.all_variables().map(|var| self.store.peek(self.store.ty(var))).collect(),
+            uppers: self.all_variables().map(|var| Some(self.store[var].upper?.value)).collect(),
+            ..observations
         }
-        observations
     }
 
-    fn known_part(&self, ty: Ty<'a>, depth: u32) -> Ty<'a> {
-        let value = self.store.peek(ty);
-        match value.as_class().filter(|_| value.has_vars()) {
-            Some((class, args)) if depth > 0 => {
-                // Wide types get less depth, so that the result stays small.
-                let depth = depth.saturating_sub(args.len().ilog2().max(1));
-                let args: Vec<_> = args.iter().map(|&arg| self.known_part(arg, depth)).collect();
-                self.program.types.class(class, &args)
-            }
-            _ => value,
-        }
+    fn all_variables(&self) -> impl Iterator<Item = Var> {
+        (0..self.store.len()).map(Var::from_usize)
     }
 }

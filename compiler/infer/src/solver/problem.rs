@@ -67,6 +67,21 @@ impl Rules {
         }
     }
 
+    /// The same rules, with one more constraint left out.
+    pub fn without(&self, constraint: Constraint) -> Self {
+        let selection = match &self.selection {
+            Selection::All => Selection::Except(Rc::new([constraint].into_iter().collect())),
+            Selection::Except(left_out) => {
+                Selection::Except(Rc::new(left_out.iter().copied().chain([constraint]).collect()))
+            }
+            Selection::Only(selected) => {
+                let kept = selected.iter().copied().filter(|&kept| kept != constraint);
+                Selection::Only(Rc::new(kept.collect()))
+            }
+        };
+        Self { selection, ..self.clone() }
+    }
+
     pub(super) fn selects(&self, constraint: Constraint) -> bool {
         match &self.selection {
             Selection::All => true,

@@ -1,0 +1,88 @@
+//! Choosing the side from which a minimal conflict is easiest to understand.
+
+use fgj_source::{Code, Diagnostic};
+use fgj_types::ExprId;
+
+use super::clash::{Clarity, Clash};
+use super::core::Core;
+use super::places::Places;
+use super::scene::Scene;
+use super::words;
+use crate::solver::{Constraint, Problem, Rules, Solver, Stop};
+
+/// So many candidates of an ambiguous name each get a note.
+const CANDIDATES: usize = 6;
+
+/// So many constraints are tried as the primary one.
+const ATTEMPTS: usize = 24;
+
+pub(super) struct Explainer<'e, 'p, 'a> {
+    pub solver: &'e mut Solver<'p, 'a>,
+    pub problem: &'e Problem,
+    /// Those that the problem failed under.
+    pub rules: &'e Rules,
+    pub places: &'e Places<'a>,
+}
+
+impl Explainer<'_, '_, '_> {
+    pub fn explain(&mut self, core: &Core) -> Diagnostic {
+        let seen = self.solver.observe_consequences(self.problem, &core.rules());
+        let Some(&site) = seen.ambiguous.last() else { return self.clearest_clash(core) };
+
+        let scene = Scene { env: &self.solver.env, places: self.places, seen: &seen };
+        let expr = self.places[site].expr;
+        let name = words::member_name(scene.env.program, words::selector(expr));
+        let mut diagnostic =
+            Diagnostic::new(Code::TypeConflict, format!("no class has a {name} that fits here"))
+                .label(words::name_span(expr), scene.receiver_demand(expr));
+        diagnostic.labels.extend(scene.other_labels(Constraint::Member(site), &core.constraints));
+        if core.is_minimal {
+            diagnostic.notes = self.why_each_candidate_fails(site, core);
+        }
+        diagnostic
+    }
+
+    fn why_each_candidate_fails(&mut self, site: ExprId, core: &Core) -> Vec<String> {
+        let selector = words::selector(self.places[site].expr);
+        let candidates = self.solver.env.members.candidates(selector).to_vec();
+        let mut notes = Vec::new();
+        for &candidate in candidates.iter().take(CANDIDATES) {
+            let rules = Rules { pinned: Some((site, candidate)), ..core.rules() };
+            if let Err(Stop::Conflict(premises)) = self.solver.satisfy(self.problem, &rules) {
+                let core = Core::minimise(self.solver, self.problem, &rules, self.places, premises);
+                let name = words::member(self.solver.env.program, candidate);
+                notes.push(format!("with {name}, {}", self.clearest_clash(&core).message));
+            }
+        }
+        let others = candidates.len().saturating_sub(CANDIDATES);
+        notes.extend((others > 0).then(|| format!("the other {others} fit no better")));
+        notes
+    }
+
+    /// Any constraint can be shown against the types that the others give. Among the clearest, the
+    /// last is taken, which is a caller's and not a callee's.
+    fn clearest_clash(&mut self, core: &Core) -> Diagnostic {
+        let mut best: Option<Clash> = None;
+        let attempts = if core.is_minimal { ATTEMPTS } else { 1 };
+        for &constraint in core.constraints.iter().rev().take(attempts) {
+            let clash = self.clash(constraint, core);
+            if best.as_ref().is_none_or(|best| clash.clarity > best.clarity) {
+                let is_plain = best.insert(clash).clarity == Clarity::Plain;
+                if is_plain {
+                    break;
+                }
+            }
+        }
+        let unplaced = || Diagnostic::new(Code::TypeConflict, "no types fit this method");
+        best.map_or_else(unplaced, |best| best.diagnostic)
+    }
+
+    fn clash(&mut self, failed: Constraint, core: &Core) -> Clash {
+        let whole = self.solver.observe_consequences(self.problem, &self.rules.without(failed));
+        let seen = self.solver.observe_solution(self.problem, &core.rules().without(failed));
+        let scene = Scene { env: &self.solver.env, places: self.places, seen: &seen };
+        let mut clash = scene.clash(failed, &whole);
+        clash.diagnostic.labels.extend(scene.other_labels(failed, &core.constraints));
+        clash
+    }
+}

@@ -1,0 +1,112 @@
+//! The program and the types that were observed in it, as a message speaks of them.
+
+use fgj_types::{ClassId, Expr, ExprKind, MethodId, Scope, Ty};
+
+use super::places::Places;
+use super::words;
+use crate::environment::Environment;
+use crate::solver::{Forced, Observations};
+
+/// Type arguments deeper than this are left unknown.
+const DEPTH: u32 = 6;
+
+#[derive(Clone, Copy)]
+pub(super) struct Scene<'s, 'p, 'a> {
+    pub env: &'s Environment<'p, 'a>,
+    pub places: &'s Places<'a>,
+    pub seen: &'s Observations<'a>,
+}
+
+/// Why an expression has the type that was observed. A message must not claim more.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Basis {
+    /// Its value makes it so.
+    Supply,
+    /// Its uses need it so.
+    Demand,
+    /// The search chose it, among others that fail too.
+    Choice,
+}
+
+impl<'a> Scene<'_, '_, 'a> {
+    /// The type parameters in a method, written or inherited. The main expression has none.
+    pub fn scope(self, method: Option<MethodId>) -> Scope<'a> {
+        let (program, groups) = (self.env.program, &self.env.groups);
+        let Some(method) = method else { return Scope::default() };
+        let signature = groups.given[method].or_else(|| groups.inherited(program, method));
+        let count = groups.of[method].map_or(0, |group| groups.all[group].arity.count());
+        let generics = match (program[method].written.generics, signature) {
+            (Some(written), _) if written.len() >= count => written,
+            (_, Some(signature)) => signature.generics,
+            _ => program.name_generics(method, &vec![program.types.error(); count]),
+        };
+        program.scope(program[method].class, generics)
+    }
+
+    pub fn scope_of(self, expr: &Expr) -> Scope<'a> {
+        self.scope(self.places[expr.id].method)
+    }
+
+    /// As much of a type as is known, with its upper bound in the place of a variable.
+    pub fn known(self, ty: Ty<'a>) -> Option<Ty<'a>> {
+        let known = self.known_part(ty, DEPTH, &mut Vec::new());
+        Some(known).filter(|known| known.size() > 1 || !(known.has_vars() || known.has_error()))
+    }
+
+    fn known_part(self, ty: Ty<'a>, depth: u32, enclosing: &mut Vec<Ty<'a>>) -> Ty<'a> {
+        let value = self.seen.value(ty);
+        let bound = self.seen.upper(value).filter(|_| !enclosing.contains(&value));
+        match bound.unwrap_or(value).as_class() {
+            Some((class, args)) if args.is_empty() || depth > 0 => {
+                // Wide types get less depth, so that the result stays small.
+                let depth = depth.saturating_sub(args.len().max(2).ilog2());
+                enclosing.push(value);
+                let args: Vec<_> =
+                    args.iter().map(|&arg| self.known_part(arg, depth, enclosing)).collect();
+                enclosing.pop();
+                self.env.program.types.class(class, &args)
+            }
+            _ => value,
+        }
+    }
+
+    pub fn found(self, expr: &Expr) -> Option<Ty<'a>> {
+        self.known(*self.seen.found.get(&expr.id)?)
+    }
+
+    pub fn wanted(self, expr: &Expr) -> Option<Ty<'a>> {
+        self.known(*self.seen.wanted.get(&expr.id)?)
+    }
+
+    pub fn basis(self, expr: &Expr) -> Basis {
+        let Some(&ty) = self.seen.found.get(&expr.id) else { return Basis::Choice };
+        let class = self.seen.value(ty).as_class().map(|(class, _)| class);
+        match self.seen.forced(ty) {
+            Forced::Exactly | Forced::Above(_) => Basis::Supply,
+            _ if self.seen.upper(self.seen.value(ty)).is_some() => Basis::Demand,
+            Forced::Below(_) if matches!(expr.kind, ExprKind::Var(_)) => Basis::Demand,
+            // The declared result of a method whose overrides may narrow it.
+            Forced::Below(ceiling) if class == Some(ceiling) => Basis::Supply,
+            Forced::Below(_) | Forced::Nothing => Basis::Choice,
+        }
+    }
+
+    /// The classes that the member of a field access or call may come from.
+    pub fn owners(self, site: &Expr) -> Vec<ClassId> {
+        let pinned = self.seen.pinned.filter(|&(pinned, _)| pinned == site.id);
+        let members = match &pinned {
+            Some((_, member)) => std::slice::from_ref(member),
+            None => self.env.members.candidates(words::selector(site)),
+        };
+        members.iter().map(|member| member.class(self.env.program)).collect()
+    }
+
+    /// "a `Box<Cat>`", for a type in the body that has `expr`.
+    pub fn say(self, ty: Ty<'a>, expr: &Expr) -> String {
+        words::ty(self.env.program, ty, self.scope_of(expr))
+    }
+
+    pub fn subject(self, expr: &Expr) -> String {
+        words::subject(self.env.program, expr, self.places[expr.id].method)
+    }
+}
