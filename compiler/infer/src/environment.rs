@@ -12,6 +12,8 @@ pub(crate) struct Environment<'p, 'a> {
     pub program: &'p Program<'a>,
     pub members: Members,
     pub subclasses: Descendants<ClassId>,
+    /// The classes that have a subclass, or are the bound of a written type parameter.
+    pub extended: FxHashSet<ClassId>,
     pub overrides: Descendants<MethodId>,
     pub groups: Groups<'a>,
     /// The signatures that calls can rely on so far: the paper's method environment `Π`.
@@ -26,9 +28,13 @@ impl<'p, 'a> Environment<'p, 'a> {
     pub fn new(program: &'p Program<'a>) -> Self {
         let subclasses = Descendants::subclasses(program);
         let overrides = Descendants::overrides(program);
-        let groups = Groups::new(program, &subclasses, &overrides);
         let of_classes = program.classes.iter().flat_map(|class| class.generics);
         let of_methods = program.methods.iter().filter_map(|m| m.written.generics).flatten();
+        let mut generics = of_classes.chain(of_methods);
+        let parents = program.classes.indices().filter_map(|class| program.parent(class));
+        let bounds = generics.clone().filter_map(|generic| Some(generic.bound.as_class()?.0));
+        let extended = parents.chain(bounds).collect();
+        let groups = Groups::new(program, &extended, &overrides);
         Self {
             program,
             members: Members::new(program),
@@ -36,9 +42,8 @@ impl<'p, 'a> Environment<'p, 'a> {
             overrides,
             signatures: groups.given.clone(),
             groups,
-            has_shadowing: of_classes
-                .chain(of_methods)
-                .any(|g| program.class_hidden_by(g).is_some()),
+            extended,
+            has_shadowing: generics.any(|generic| program.class_hidden_by(generic).is_some()),
             failed: FxHashSet::default(),
         }
     }
@@ -49,6 +54,7 @@ impl<'p, 'a> Environment<'p, 'a> {
             program,
             members: Members::default(),
             subclasses: Descendants::subclasses(program),
+            extended: FxHashSet::default(),
             overrides: Descendants::default(),
             groups: Groups::default(),
             signatures: IndexVec::new(),

@@ -2,6 +2,7 @@
 
 use fgj_types::{ClassId, MethodId, Program, Signature, Subst, Ty, Written};
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use crate::descendants::Descendants;
@@ -11,12 +12,46 @@ index_vec::define_index_type! {
 }
 
 /// A method with the overrides whose bodies bear on its signature.
+#[derive(Clone)]
 pub(crate) struct Group {
     /// Each stands after the one that it overrides. The main expression's group has none.
     pub methods: SmallVec<[MethodId; 2]>,
     /// Overrides whose signatures are written in full, and so constrain the group's.
     pub anchors: SmallVec<[MethodId; 2]>,
     pub arity: Arity,
+    /// What the arity was before a call gave it a count, if that call might mean another method.
+    before_guess: Option<Arity>,
+    /// The counts that such calls gave it in vain.
+    refused: Vec<usize>,
+}
+
+impl Group {
+    fn new(methods: SmallVec<[MethodId; 2]>, arity: Arity) -> Self {
+        Self { methods, anchors: smallvec![], arity, before_guess: None, refused: Vec::new() }
+    }
+
+    /// Whether a call with so many type arguments may decide the arity.
+    pub fn may_take(&self, count: usize) -> bool {
+        matches!(self.arity, Arity::AtLeast(least) if least <= count)
+            && !self.refused.contains(&count)
+    }
+
+    /// False if the arity is decided already.
+    pub fn take(&mut self, count: usize, is_guess: bool) -> bool {
+        let is_new = self.may_take(count);
+        if is_new {
+            let before = std::mem::replace(&mut self.arity, Arity::Exactly(count));
+            self.before_guess = is_guess.then_some(before);
+        }
+        is_new
+    }
+
+    /// False if the arity is no guess.
+    pub fn refuse_guess(&mut self) -> bool {
+        let Some(before) = self.before_guess.take() else { return false };
+        self.refused.push(std::mem::replace(&mut self.arity, before).count());
+        true
+    }
 }
 
 /// How many type parameters the methods of a group have.
@@ -46,7 +81,7 @@ pub(crate) struct Groups<'a> {
 impl<'a> Groups<'a> {
     pub fn new(
         program: &Program<'a>,
-        subclasses: &Descendants<ClassId>,
+        extended: &FxHashSet<ClassId>,
         overrides: &Descendants<MethodId>,
     ) -> Self {
         let count = program.methods.len();
@@ -60,7 +95,7 @@ impl<'a> Groups<'a> {
         for root in roots {
             pending.push(root);
             while let Some(method) = pending.pop() {
-                groups.given[method] = groups.given_signature(program, subclasses, method);
+                groups.given[method] = groups.given_signature(program, extended, method);
                 if !program[program[method].class].in_library {
                     groups.place(program, method);
                 }
@@ -68,11 +103,7 @@ impl<'a> Groups<'a> {
             }
         }
         if program.main.is_some() {
-            groups.all.push(Group {
-                methods: smallvec![],
-                anchors: smallvec![],
-                arity: Arity::Exactly(0),
-            });
+            groups.all.push(Group::new(smallvec![], Arity::Exactly(0)));
         }
         groups
     }
@@ -86,7 +117,7 @@ impl<'a> Groups<'a> {
     fn given_signature(
         &self,
         program: &Program<'a>,
-        subclasses: &Descendants<ClassId>,
+        extended: &FxHashSet<ClassId>,
         method: MethodId,
     ) -> Option<Signature<'a>> {
         let written = program[method].written;
@@ -95,7 +126,7 @@ impl<'a> Groups<'a> {
         }
         let inherited = self.inherited(program, method)?;
         let has_subtypes =
-            |ty: Ty| ty.as_class().is_some_and(|(class, _)| !subclasses.children(class).is_empty());
+            |ty: Ty| ty.as_class().is_some_and(|(class, _)| extended.contains(&class));
         if written.result.is_none() && has_subtypes(inherited.result) {
             return None;
         }
@@ -148,7 +179,6 @@ impl<'a> Groups<'a> {
         }
         let given = self.given[method].or_else(|| self.given[overridden?]);
         let arity = given.map_or(arity, |signature| Arity::Exactly(signature.generics.len()));
-        let group = Group { methods: smallvec![method], anchors: smallvec![], arity };
-        self.of[method] = Some(self.all.push(group));
+        self.of[method] = Some(self.all.push(Group::new(smallvec![method], arity)));
     }
 }

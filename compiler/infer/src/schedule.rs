@@ -13,7 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use crate::groups::{Arity, GroupId};
+use crate::groups::GroupId;
 use crate::report;
 use crate::solver::{
     Constraint, FIRST_DEPTH, Premise, Problem, Recursion, Request, Rules, Selection, Solution,
@@ -196,6 +196,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Ok(None) => self.give_up(),
             Err(Stop::Requests(requests)) => requests.into_iter().for_each(|r| self.grant(r)),
             Err(Stop::Conflict(premises)) if self.reopen(&problem, &premises) => {}
+            Err(Stop::Conflict(_)) if self.refuse_guessed_arity(&problem) => {}
             Err(Stop::Conflict(premises)) => return self.relax(&problem, premises),
             Err(Stop::GaveUp) if self.stack[top].rules.patience.is_some() => {
                 let premises = self.stack[top].monomorphic_conflict.take();
@@ -221,14 +222,17 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let attempt = self.stack.last_mut().expect("a request comes from an attempt");
         match request {
             Request::Signature(group) => attempt.needs.push(group),
-            Request::Arity(group, count) => {
-                let arity = &mut self.solver.env.groups.all[group].arity;
-                if let Arity::AtLeast(_) = arity {
-                    *arity = Arity::Exactly(count);
+            Request::Arity { group, count, is_guess } => {
+                if self.solver.env.groups.all[group].take(count, is_guess) {
                     attempt.reopened.push(group);
                 }
             }
         }
+    }
+
+    /// Takes back the number of type parameters that an ambiguous call gave to a group.
+    fn refuse_guessed_arity(&mut self, problem: &Problem) -> bool {
+        problem.iter().any(|&(_, group)| self.solver.env.groups.all[group].refuse_guess())
     }
 
     /// Adds to the attempt the callees whose signatures are in the conflict, if there are any.
@@ -280,6 +284,8 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             }
         } else if attempt.rules.depth < LAST_DEPTH {
             attempt.rules.depth *= 2;
+        } else if let Some(earlier) = attempt.monomorphic_conflict.take() {
+            self.report(problem, earlier, Recursion::Monomorphic);
         } else {
             return Err(Box::new(report::too_deep(&self.solver)));
         }

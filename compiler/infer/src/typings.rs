@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::calls::CallGraph;
 use crate::environment::Environment;
-use crate::groups::{Arity, GroupId};
+use crate::groups::GroupId;
 use crate::schedule::Scheduler;
 use crate::solver::{Listed, Premise, Problem, Recursion, Request, Rules, Solver, Stop, Typing};
 use crate::{Options, Typings, report};
@@ -101,8 +101,9 @@ impl<'p, 'a> Lister<'p, 'a> {
         typings.cut_short =
             matches!(listed, Listed::Some) || listed.rests_on(|premise| premise == Premise::Depth);
 
-        if self.may_recur_through_overrides(group, &listed) {
-            self.round(&problem, &self.through_overrides(), typings, limit)?;
+        if self.may_recur_through_overrides(&listed) {
+            let listed = self.round(&problem, &self.through_overrides(), typings, limit)?;
+            typings.cut_short |= matches!(listed, Listed::Some);
         }
         Ok(())
     }
@@ -118,8 +119,8 @@ impl<'p, 'a> Lister<'p, 'a> {
         let (solver, judge) = (&mut self.scheduler.solver, &mut self.judge);
         let (method, found) = (typings.method, &mut typings.signatures);
         let class = solver.env.program[method].class;
-        let mut fruitless = 0;
-        loop {
+        let (mut fruitless, mut before) = (0, Vec::new());
+        let listed = loop {
             let listed = solver.list(problem, rules, method, found.clone(), |typing| {
                 let Typing { signature, lean } = typing;
                 let is_lean = signature == lean || judge.covers(class, signature, lean);
@@ -127,24 +128,29 @@ impl<'p, 'a> Lister<'p, 'a> {
                 fruitless += usize::from(!keep_maximal(judge, class, found, typing));
                 found.len() <= limit && (rules.patience.is_none() || fruitless < FRUITLESS)
             });
-            let Err(Stop::Requests(requests)) = listed else { return listed };
+            let Err(Stop::Requests(requests)) = listed else { break listed };
+            let granted = before.len();
             for request in requests {
-                match request {
-                    Request::Arity(group, count) => {
-                        solver.env.groups.all[group].arity = Arity::Exactly(count)
-                    }
-                    Request::Signature(_) => return Ok(Listed::Some),
+                if let Request::Arity { group, count, is_guess } = request {
+                    before.push((group, solver.env.groups.all[group].clone()));
+                    solver.env.groups.all[group].take(count, is_guess);
                 }
             }
-        }
+            if before.len() == granted {
+                break Ok(Listed::Some);
+            }
+        };
+        before.into_iter().rev().for_each(|(id, group)| solver.env.groups.all[id] = group);
+        listed
     }
 
     /// The paper finds typings in which an override calls its own family at other type arguments.
-    fn may_recur_through_overrides(&self, group: GroupId, listed: &Listed) -> bool {
+    fn may_recur_through_overrides(&self, listed: &Listed) -> bool {
         let groups = &self.scheduler.solver.env.groups;
-        let is_own =
-            |premise| matches!(premise, Premise::Monomorphic(m) if groups.of[m] == Some(group));
-        groups.all[group].methods.len() > 1 && listed.rests_on(is_own)
+        let has_overrides = |group: GroupId| groups.all[group].methods.len() > 1;
+        listed.rests_on(|premise| {
+            matches!(premise, Premise::Monomorphic(m) if groups.of[m].is_some_and(has_overrides))
+        })
     }
 
     fn through_overrides(&self) -> Rules {

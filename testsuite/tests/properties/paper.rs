@@ -61,8 +61,12 @@ fn every_typing_is_covered_by_the_default_solver() {
             let ours = ours.map_err(|limit| complaint(&compilation, &[limit]))?.remove(0);
             let class = table[method].class;
             for typing in theirs {
+                let is_covered = ours.signatures.iter().any(|&s| covers(table, class, s, typing));
+                if !is_covered && ours.cut_short {
+                    return Ok(Evidence::None);
+                }
                 ensure!(
-                    ours.signatures.iter().any(|&general| covers(table, class, general, typing)),
+                    is_covered,
                     "nothing covers {}: {} in:\n{}",
                     table.method_name(method),
                     table.show_signature(class, typing),

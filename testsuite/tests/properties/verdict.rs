@@ -1,6 +1,7 @@
 //! Whether a program is accepted depends on nothing but whether it has a completion.
 
 use fgj_driver::Bump;
+use fgj_source::Code;
 use fgj_testsuite::generate::{
     Program, Programs, Search, Size, Style, brute_force, compile, is_within_reach,
 };
@@ -40,6 +41,12 @@ fn verdict_is_that_of_brute_force() {
         match brute_force(program) {
             Search::GaveUp => Ok(Evidence::None),
             Search::Found => success(&compilation, outcome).map(|_| Evidence::Holds),
+            // Whether any type meets an F-bound is undecidable, and the solver may say so.
+            Search::NotFound
+                if outcome.diagnostics.iter().any(|d| d.code == Code::SearchTooDeep) =>
+            {
+                Ok(Evidence::None)
+            }
             Search::NotFound => {
                 let Some(typed) = verdict(&compilation, outcome)? else {
                     return Ok(Evidence::Holds);

@@ -75,14 +75,14 @@ impl<'a> Solver<'_, 'a> {
     /// There is none when the constraints are solved.
     pub(super) fn next_choice(&mut self) -> Option<Choice<'a>> {
         loop {
-            if let Some(&image) = self.twins.get(self.agenda.twins) {
-                match self.twin_choice(image) {
-                    None => self.agenda.twins += 1,
-                    choice => return choice,
-                }
-            } else if let Some(&image) = self.suspects.get(self.agenda.suspects) {
+            if let Some(&image) = self.suspects.get(self.agenda.suspects) {
                 match self.exactness_choice(image) {
                     None => self.agenda.suspects += 1,
+                    choice => return choice,
+                }
+            } else if let Some(&image) = self.twins.get(self.agenda.twins) {
+                match self.twin_choice(image) {
+                    None => self.agenda.twins += 1,
                     choice => return choice,
                 }
             } else {

@@ -59,17 +59,13 @@ impl<'a> Solver<'_, 'a> {
         }
 
         // Written type arguments say how many type parameters the method has.
-        if let Some(written) = written.filter(|_| !has_failed) {
-            let may_change = |group: GroupId| match self.env.groups.all[group].arity {
-                Arity::AtLeast(count) => count <= written.len(),
-                Arity::Exactly(_) => false,
-            };
-            match group.filter(|&group| may_change(group)) {
-                Some(group) if open.is_some() || written.len() != bounds.len() => {
-                    return Ok(self.request(id, Request::Arity(group, written.len())));
-                }
-                _ if written.len() != bounds.len() => return Err(Conflict(why)),
-                _ => {}
+        if let Some(count) = written.filter(|_| !has_failed).map(<[_]>::len) {
+            let groups = &self.env.groups.all;
+            let may_grow = |group: GroupId| matches!(groups[group].arity, Arity::AtLeast(_));
+            if count != bounds.len() || open.and(group).is_some_and(may_grow) {
+                let group = group.filter(|&group| groups[group].may_take(count));
+                let (group, is_guess) = (group.ok_or(Conflict(why))?, !self.frames.is_empty());
+                return Ok(self.request(id, Request::Arity { group, count, is_guess }));
             }
         }
         let type_args = match (family, written) {

@@ -21,7 +21,7 @@ impl<'a> Solver<'_, 'a> {
 
     /// Where only overrides say what an abstract method returns, it means a parameter of its class
     /// that they fill in: `R` for `Visitor<R>`, though the one visitor so far returns a `Zero`.
-    fn inherited_parameters(&mut self, var: Var) -> Vec<Alternative<'a>> {
+    pub(super) fn inherited_parameters(&mut self, var: Var) -> Vec<Alternative<'a>> {
         let Some(floor) = self.store[var].floor.filter(|_| self.rules.prefers) else {
             return Vec::new();
         };

@@ -249,7 +249,7 @@ impl<'a> Solver<'_, 'a> {
     /// Whether an override can have another result type than the one it inherits.
     fn may_be_narrowed(&self, method: MethodId) -> bool {
         let is_final = |result: Ty| match result.kind() {
-            TyKind::Class(class, _) => self.env.subclasses.children(class).is_empty(),
+            TyKind::Class(class, _) => !self.env.extended.contains(&class),
             kind => matches!(kind, TyKind::Param(fgj_types::Param::Method(_))),
         };
         !self.env.overrides.children(method).is_empty()

@@ -19,7 +19,7 @@ pub(crate) type Problem = [(u32, GroupId)];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Recursion {
     Monomorphic,
-    /// A method by its overrides, as the paper has it: it types a superclass first.
+    /// Any, by way of an override. The paper finds such typings, as it types a superclass first.
     ThroughOverrides,
     Polymorphic,
 }
@@ -96,8 +96,9 @@ impl Rules {
 pub(crate) enum Request {
     /// A call needs the signatures of this group.
     Signature(GroupId),
-    /// A call gives this group's methods so many type arguments.
-    Arity(GroupId, usize),
+    /// A call gives this group's methods so many type arguments. It is a guess if the search chose
+    /// the call's meaning.
+    Arity { group: GroupId, count: usize, is_guess: bool },
 }
 
 /// Why the solver has no solution to give.

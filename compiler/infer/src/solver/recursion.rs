@@ -26,7 +26,8 @@ pub(super) struct Twin<'a> {
 
 impl<'a> Solver<'_, 'a> {
     pub(super) fn find_twin(&mut self, instance: InstanceId, source: Var) -> Option<Twin<'a>> {
-        let Instance { occasion: Occasion::Call(..), into, .. } = self.instances[instance] else {
+        let Instance { occasion: Occasion::Call(..), from, into, .. } = self.instances[instance]
+        else {
             return None;
         };
         let (ancestor, laps) = {
@@ -41,7 +42,8 @@ impl<'a> Solver<'_, 'a> {
         let is_choice = match self.rules.recursion {
             Recursion::Monomorphic => self.may_differ(instance, home),
             Recursion::ThroughOverrides => {
-                self.scopes[into].overrides.is_some() || self.may_differ(instance, home)
+                let is_override = |scope: ScopeId| self.scopes[scope].overrides.is_some();
+                is_override(from) || is_override(into) || self.may_differ(instance, home)
             }
             Recursion::Polymorphic => true,
         };
@@ -86,7 +88,9 @@ impl<'a> Solver<'_, 'a> {
             return Some(Choice::forced(unfold));
         }
         let fold = Alternative::Equal(image.ty.value, twin);
-        Some(Choice::new([fold, unfold], Reason::Given))
+        // Folding would rule out that the twin comes from a parameter of the class.
+        let wishes = self.store.unbound(twin).map(|twin| self.inherited_parameters(twin));
+        Some(Choice::new(wishes.into_iter().flatten().chain([fold, unfold]), Reason::Given))
     }
 
     /// Lets an image that waited for its twin hear from its source. What it then hears is

@@ -1,7 +1,7 @@
 //! Reading signatures and type arguments off a solved form: the paper's step 6.
 
 use fgj_source::limits::TYPE_SIZE;
-use fgj_types::{ExprId, MethodId, Param, Signature, Ty};
+use fgj_types::{ExprId, ExprKind, MethodId, Param, Signature, Ty};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -72,7 +72,13 @@ impl<'a> Solver<'_, 'a> {
 
         let arena = self.program.types.arena();
         for site in &self.sites {
-            let SiteState::Call(callee) = site.state else { continue };
+            let SiteState::Call(callee) = site.state else {
+                // Its receiver has an error, which an earlier solution may not have known of.
+                if let ExprKind::Call { type_args: None, .. } = site.expr.kind {
+                    solution.type_args.push((site.expr.id, &[]));
+                }
+                continue;
+            };
             let mut types = SmallVec::<[Ty; 4]>::from_slice(callee.type_args);
             if let Some(instance) = callee.instance {
                 let inferred = generics[self.instances[instance].from].iter();
@@ -114,8 +120,10 @@ impl<'a> Solver<'_, 'a> {
         Values { of_var, of_type: Visited::default(), is_too_large: false }
     }
 
+    /// A type parameter lacks an image only if an earlier error hides it from the signature.
     fn existing_image(&self, instance: InstanceId, var: Var) -> Ty<'a> {
-        self.images[self.image_at[&(instance, var)]].ty.value
+        let image = self.image_at.get(&(instance, var));
+        image.map_or_else(|| self.program.types.error(), |&image| self.images[image].ty.value)
     }
 
     /// The variables of a signature, as they appear in it.
