@@ -88,24 +88,34 @@ impl<'p, 'a> Lister<'p, 'a> {
             false => Recursion::Monomorphic,
         };
         let rules = Rules { recursion, guesses: Some(0), ..Rules::new(self.strict) };
-
-        // There may be no end to the typings, so those that need fewer guesses come first.
-        let mut listed = self.round(&problem, &rules, typings, limit)?;
-        let mut deeper = Rules { patience: Some(PATIENCE), ..rules.clone() };
-        while listed.rests_on(|premise| premise == Premise::Guesses) {
-            deeper.guesses = deeper.guesses.map(|guesses| guesses + 1);
-            listed = self.round(&problem, &deeper, typings, limit)?;
-            deeper.patience =
-                deeper.patience.map(|p| p.saturating_sub(self.scheduler.solver.conflicts()));
-        }
+        let listed = self.rounds(&problem, rules, typings, limit)?;
         typings.cut_short =
             matches!(listed, Listed::Some) || listed.rests_on(|premise| premise == Premise::Depth);
 
         if self.may_recur_through_overrides(&listed) {
-            let listed = self.round(&problem, &self.through_overrides(), typings, limit)?;
+            let listed = self.rounds(&problem, self.through_overrides(), typings, limit)?;
             typings.cut_short |= matches!(listed, Listed::Some);
         }
         Ok(())
+    }
+
+    /// There may be no end to the typings, so those that need fewer guesses come first.
+    fn rounds(
+        &mut self,
+        problem: &Problem,
+        mut rules: Rules,
+        typings: &mut Typings<'a>,
+        limit: usize,
+    ) -> Result<Listed, Stop> {
+        loop {
+            let listed = self.round(problem, &rules, typings, limit)?;
+            if !listed.rests_on(|premise| premise == Premise::Guesses) {
+                return Ok(listed);
+            }
+            let spent = self.scheduler.solver.conflicts();
+            rules.patience = Some(rules.patience.map_or(PATIENCE, |p| p.saturating_sub(spent)));
+            rules.guesses = rules.guesses.map(|guesses| guesses + 1);
+        }
     }
 
     /// Adds the typings that can be found under one set of rules.

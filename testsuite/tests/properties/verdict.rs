@@ -1,6 +1,6 @@
 //! Whether a program is accepted depends on nothing but whether it has a completion.
 
-use fgj_driver::Bump;
+use fgj_driver::{Bump, Outcome};
 use fgj_source::Code;
 use fgj_testsuite::generate::{
     Program, Programs, Search, Size, Style, brute_force, compile, is_within_reach,
@@ -9,10 +9,16 @@ use fgj_testsuite::{Result, ensure};
 
 use crate::runner::{Evidence, hold, options, success, verdict};
 
+/// Whether any type meets an F-bound is undecidable, and the solver may say so.
+fn is_undecided<T>(outcome: &Outcome<T>) -> bool {
+    outcome.diagnostics.iter().any(|found| found.code == Code::SearchTooDeep)
+}
+
 fn is_accepted(program: &Program) -> Result<bool> {
     let arena = Bump::new();
     let compilation = compile(&arena, &program.print(Style::Stripped));
-    Ok(verdict(&compilation, compilation.infer(options()))?.is_some())
+    let outcome = compilation.infer(options());
+    Ok(!is_undecided(&outcome) && verdict(&compilation, outcome)?.is_some())
 }
 
 #[test]
@@ -41,12 +47,7 @@ fn verdict_is_that_of_brute_force() {
         match brute_force(program) {
             Search::GaveUp => Ok(Evidence::None),
             Search::Found => success(&compilation, outcome).map(|_| Evidence::Holds),
-            // Whether any type meets an F-bound is undecidable, and the solver may say so.
-            Search::NotFound
-                if outcome.diagnostics.iter().any(|d| d.code == Code::SearchTooDeep) =>
-            {
-                Ok(Evidence::None)
-            }
+            Search::NotFound if is_undecided(&outcome) => Ok(Evidence::None),
             Search::NotFound => {
                 let Some(typed) = verdict(&compilation, outcome)? else {
                     return Ok(Evidence::Holds);

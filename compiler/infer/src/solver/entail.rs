@@ -116,6 +116,11 @@ impl<'a> Matcher<'_, '_, 'a> {
         let bound =
             program.types.subst(bound, Subst { class: &[], method: &known.collect::<Vec<_>>() });
         candidates.extend(Some(bound).filter(|bound| !bound.has_error()));
+        // An F-bound is no type to pass for itself, but the method's own parameter may meet it.
+        if args.is_empty() && bound.has_error() {
+            candidates.extend(solver.type_params(self.scope).map(|p| program.types.param(p)));
+            candidates.extend(solver.extras_of(self.scope));
+        }
         candidates
     }
 

@@ -51,6 +51,11 @@ impl<'a> Solver<'_, 'a> {
                 return self.inherit(known.value, upper.value, why);
             }
             self.inherit(upper.value, known.value, why)?;
+            // With an F-bound, matching the two can decide the variable itself.
+            if self.store[var].binding.is_some() {
+                let (scope, ty) = (self.store[var].scope, self.store.ty(var));
+                return self.subtype(scope, ty, upper.value, upper.why);
+            }
         }
         if let Some(floor) = self.store[var].floor
             && !self.program.is_subclass(floor.value, class)
