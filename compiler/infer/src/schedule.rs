@@ -23,8 +23,9 @@ use crate::solver::{
 /// The deepest that made-up types get before the search is declared too deep.
 const LAST_DEPTH: u32 = 4 * FIRST_DEPTH;
 
-/// The conflicts that the search for polymorphic recursion may take. It is undecidable.
-const POLYMORPHIC_PATIENCE: u64 = 30_000;
+/// The conflicts that a search may take for polymorphic recursion, which is undecidable, or for one
+/// more error in a cluster.
+const PATIENCE: u64 = 30_000;
 
 /// After reopening so often, a cluster takes in callees that the conflict did not name.
 const NARROW_ROUNDS: u32 = 4;
@@ -189,7 +190,10 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let Attempt { rules, errors, .. } = &self.stack[top];
         let outcome = match errors {
             0 => self.solver.solve(&problem, rules).map(Some),
-            _ => self.solver.satisfy(&problem, rules).map(|()| None),
+            _ => {
+                let rules = Rules { patience: Some(PATIENCE), ..rules.clone() };
+                self.solver.satisfy(&problem, &rules).map(|()| None)
+            }
         };
         match outcome {
             Ok(Some(solution)) => self.commit(&problem, solution),
@@ -198,10 +202,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Err(Stop::Conflict(premises)) if self.reopen(&problem, &premises) => {}
             Err(Stop::Conflict(_)) if self.refuse_guessed_arity(&problem) => {}
             Err(Stop::Conflict(premises)) => return self.relax(&problem, premises),
-            Err(Stop::GaveUp) if self.stack[top].rules.patience.is_some() => {
-                let premises = self.stack[top].monomorphic_conflict.take();
-                self.report(&problem, premises.unwrap_or_default(), Recursion::Monomorphic);
-            }
+            Err(Stop::GaveUp) if self.fall_back(&problem) => {}
             Err(limit) => return Err(Box::new(report::limit(&self.solver, &limit))),
         }
         Ok(())
@@ -284,12 +285,21 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             }
         } else if attempt.rules.depth < LAST_DEPTH {
             attempt.rules.depth *= 2;
-        } else if let Some(earlier) = attempt.monomorphic_conflict.take() {
-            self.report(problem, earlier, Recursion::Monomorphic);
-        } else {
+        } else if !self.fall_back(problem) {
             return Err(Box::new(report::too_deep(&self.solver)));
         }
         Ok(())
+    }
+
+    /// Ends a search that has no verdict with what was known before it. False if nothing was.
+    fn fall_back(&mut self, problem: &Problem) -> bool {
+        let attempt = self.stack.last_mut().expect("a search comes from an attempt");
+        match attempt.monomorphic_conflict.take() {
+            Some(earlier) => self.report(problem, earlier, Recursion::Monomorphic),
+            None if attempt.errors > 0 => self.give_up(),
+            None => return false,
+        }
+        true
     }
 
     fn commit(&mut self, problem: &Problem, solution: Solution<'a>) {
@@ -416,6 +426,6 @@ impl Attempt {
 
     fn allow_polymorphic_recursion(&mut self) {
         self.rules.recursion = Recursion::Polymorphic;
-        self.rules.patience = Some(POLYMORPHIC_PATIENCE);
+        self.rules.patience = Some(PATIENCE);
     }
 }

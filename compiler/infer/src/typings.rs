@@ -177,18 +177,21 @@ impl<'p, 'a> Lister<'p, 'a> {
         if let Some(&known) = self.principal.get(&method) {
             return known;
         }
-        self.principal.insert(method, false);
         let env = &self.scheduler.solver.env;
-        let (Some(group), Some(signature)) = (env.groups.of[method], env.signatures[method]) else {
-            return false;
-        };
+        let Some(group) = env.groups.inferring(method) else { return true };
+        let Some(signature) = env.signatures[method] else { return false };
+        self.principal.insert(method, false);
         let (class, rules) = (env.program[method].class, self.through_overrides());
         let is_covered = |typing: Typing<'a>| self.judge.covers(class, signature, typing.signature);
         let listed =
             self.scheduler.solver.list(&[(0, group)], &rules, method, vec![signature], is_covered);
         let Ok(Listed::All(premises)) = listed else { return false };
         let is_principal = premises.into_iter().all(|premise| match premise {
-            Premise::Signature(callee) => self.is_principal(callee),
+            // A wider result for the callee would leave its overrides more room.
+            Premise::Signature(callee) => {
+                let family = self.scheduler.solver.env.overrides.subtree(callee);
+                family.into_iter().all(|method| self.is_principal(method))
+            }
             Premise::Monomorphic(_) => self.scheduler.recursion(group) == Recursion::Monomorphic,
             Premise::Depth | Premise::Guesses => false,
             Premise::Constraint(_) | Premise::WithinClass(_) | Premise::Nameable => true,

@@ -114,11 +114,11 @@ impl<'a> Trip<'_, 'a> {
             if let Some(verdict) = typings.iter().flat_map(|t| &t.signatures).find_map(judge) {
                 return Ok(verdict);
             }
-            if !typings.iter().any(|typings| typings.cut_short) {
-                loss = Loss::NotCovered;
+            let cut = typings.iter().find(|t| t.cut_short).map(|t| t.signatures.len());
+            loss = cut.map_or(Loss::NotCovered, Loss::NotAmongFirst);
+            if cut != Some(limit) {
                 break;
             }
-            loss = Loss::NotAmongFirst(limit);
         }
         Ok(Verdict::NotRecovered { preferred: Some(preferred), loss: self.loss(family, loss) })
     }

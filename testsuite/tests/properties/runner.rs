@@ -5,7 +5,7 @@ use std::env;
 use std::time::{Duration, Instant};
 
 use fgj_driver::{Compilation, Options, Outcome, on_deep_stack};
-use fgj_source::{Budget, Color, Diagnostic, Severity};
+use fgj_source::{Budget, Code, Color, Diagnostic, Severity};
 use fgj_testsuite::Result;
 use fgj_testsuite::generate::{Program, Programs};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
@@ -74,6 +74,11 @@ pub fn success<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<T> {
 pub fn verdict<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<Option<T>> {
     let is_verdict = outcome.diagnostics.iter().all(|found| found.severity() <= Severity::Error);
     if is_verdict { Ok(outcome.value) } else { Err(complaint(compilation, &outcome.diagnostics)) }
+}
+
+/// Whether any type meets an F-bound is undecidable, and the solver may say so.
+pub fn is_undecided<T>(outcome: &Outcome<T>) -> bool {
+    outcome.diagnostics.iter().any(|found| found.code == Code::SearchTooDeep)
 }
 
 pub fn complaint(

@@ -1,18 +1,12 @@
 //! Whether a program is accepted depends on nothing but whether it has a completion.
 
-use fgj_driver::{Bump, Outcome};
-use fgj_source::Code;
+use fgj_driver::Bump;
 use fgj_testsuite::generate::{
     Program, Programs, Search, Size, Style, brute_force, compile, is_within_reach,
 };
 use fgj_testsuite::{Result, ensure};
 
-use crate::runner::{Evidence, hold, options, success, verdict};
-
-/// Whether any type meets an F-bound is undecidable, and the solver may say so.
-fn is_undecided<T>(outcome: &Outcome<T>) -> bool {
-    outcome.diagnostics.iter().any(|found| found.code == Code::SearchTooDeep)
-}
+use crate::runner::{Evidence, hold, is_undecided, options, success, verdict};
 
 fn is_accepted(program: &Program) -> Result<bool> {
     let arena = Bump::new();

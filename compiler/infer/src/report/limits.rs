@@ -20,7 +20,7 @@ pub(crate) fn limit(solver: &Solver, stop: &Stop) -> Diagnostic {
         Stop::Exhausted(Exhausted::Timeout) => searching(solver, Code::Timeout, "ran out of time")
             .help("annotate the method, or raise `--timeout`"),
         Stop::Exhausted(Exhausted::Cancelled) => searching(solver, Code::Timeout, "was cancelled"),
-        _ => searching(solver, Code::SearchTooDeep, "has more to remember than fits")
+        _ => searching(solver, Code::SearchTooDeep, "gave up after too many conflicts")
             .help("annotate the method"),
     }
 }

@@ -13,7 +13,7 @@ use super::domain::{COPY, GUESS};
 use super::instance::{Image, ImageId, Instance};
 use super::propagate::Task;
 use super::reason::{Fact, Reason, Step};
-use super::store::{Var, Watcher};
+use super::store::{Var, Watcher, as_var};
 
 impl<'a> Solver<'_, 'a> {
     pub(super) fn keep_exact(&mut self, id: ImageId) {
@@ -70,17 +70,31 @@ impl<'a> Solver<'_, 'a> {
             }
         };
         let cost = self.cost_of_following(id);
-        let follow = follow.filter(|&(class, _)| self.may_invent(source, class, cost, &mut why));
-        let params = self.parameter_values(source, &mut why);
-        Some(Choice::new(params.into_iter().chain(follow.map(|(_, follow)| follow)), why))
+        let mut ways = self.parameter_values(source, &mut why);
+        match follow {
+            Some((class, follow)) if self.may_invent(source, class, cost, &mut why) => {
+                ways.push(follow);
+            }
+            // A class without type arguments adds no depth, and may be all the levels at once.
+            Some((_, Alternative::Below(_, class))) => {
+                let subclasses = self.env.subclasses.subtree(class).into_iter();
+                let plain = subclasses.filter(|&class| self.program[class].generics.is_empty());
+                ways.extend(plain.map(|class| Alternative::Head(source, class)));
+            }
+            _ => {}
+        }
+        Some(Choice::new(ways, why))
     }
 
     /// An override that calls its family at other class arguments feeds each level that the source
-    /// gains back into the image, which asks for one more. So there every level counts as a guess.
+    /// gains back into the image, which asks for one more. So there every level counts as a guess,
+    /// unless the image has no variable left to grow from.
     fn cost_of_following(&self, id: ImageId) -> u32 {
         let scope = |image: ImageId| self.instances[self.images[image].instance].into;
-        let depth = self.store[self.images[id].source].depth;
-        match depth > 0 && self.twins.iter().any(|&twin| scope(twin) == scope(id)) {
+        let Image { source, ty, .. } = self.images[id];
+        let depth = self.store[source].depth;
+        let may_grow = || self.store.any_part([ty.value], |part| as_var(part).is_some());
+        match depth > 0 && may_grow() && self.twins.iter().any(|&twin| scope(twin) == scope(id)) {
             true => (depth + 1) * GUESS - depth,
             false => COPY,
         }

@@ -116,15 +116,17 @@ impl<'a> Solver<'_, 'a> {
         found
     }
 
-    /// Whether two types are the same already.
+    /// Whether unifying two types would succeed and change nothing.
     pub(super) fn are_equal(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
         let mut pending = smallvec::SmallVec::<[_; 8]>::from_slice(&[(a, b)]);
         let mut visited = Visited::default();
         while let Some((a, b)) = pending.pop() {
             let (a, b) = (self.store.peek(a), self.store.peek(b));
-            match (a.as_class(), b.as_class()) {
+            match (a.kind(), b.kind()) {
                 _ if a == b || !visited.enter((a, b)) => {}
-                (Some((c, a_args)), Some((d, b_args))) if c == d => {
+                (TyKind::Var(_), _) | (_, TyKind::Var(_)) => return false,
+                (TyKind::Error, _) | (_, TyKind::Error) => {}
+                (TyKind::Class(c, a_args), TyKind::Class(d, b_args)) if c == d => {
                     pending.extend(a_args.iter().copied().zip(b_args.iter().copied()));
                 }
                 _ => return false,
