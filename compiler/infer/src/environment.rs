@@ -4,6 +4,7 @@ use fgj_types::{ClassId, Expr, MethodId, Program, Signature};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
+use crate::arity::{Arities, Arity};
 use crate::descendants::Descendants;
 use crate::groups::{GroupId, Groups};
 use crate::members::Members;
@@ -16,6 +17,7 @@ pub(crate) struct Environment<'p, 'a> {
     pub extended: FxHashSet<ClassId>,
     pub overrides: Descendants<MethodId>,
     pub groups: Groups<'a>,
+    pub arities: Arities,
     /// The signatures that calls can rely on so far: the paper's method environment `Π`.
     pub signatures: IndexVec<MethodId, Option<Signature<'a>>>,
     /// Whether some type parameter has the name of a class.
@@ -42,6 +44,7 @@ impl<'p, 'a> Environment<'p, 'a> {
             overrides,
             signatures: groups.given.clone(),
             groups,
+            arities: Arities::default(),
             extended,
             has_shadowing: generics.any(|generic| program.class_hidden_by(generic).is_some()),
             failed: FxHashSet::default(),
@@ -57,10 +60,21 @@ impl<'p, 'a> Environment<'p, 'a> {
             extended: FxHashSet::default(),
             overrides: Descendants::default(),
             groups: Groups::default(),
+            arities: Arities::default(),
             signatures: IndexVec::new(),
             has_shadowing: false,
             failed: FxHashSet::default(),
         }
+    }
+
+    pub fn arity(&self, group: GroupId) -> Arity {
+        self.arities.decided(group).unwrap_or(self.groups.all[group].arity)
+    }
+
+    /// Whether a call with so many type arguments may decide a group's arity.
+    pub fn may_take(&self, group: GroupId, count: usize) -> bool {
+        matches!(self.arity(group), Arity::AtLeast(least) if least <= count)
+            && !self.arities.is_refused(group, count)
     }
 
     /// The bodies of a group's methods, or the main expression.

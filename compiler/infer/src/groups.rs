@@ -5,6 +5,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
+use crate::arity::Arity;
 use crate::descendants::Descendants;
 
 index_vec::define_index_type! {
@@ -12,60 +13,18 @@ index_vec::define_index_type! {
 }
 
 /// A method with the overrides whose bodies bear on its signature.
-#[derive(Clone)]
 pub(crate) struct Group {
     /// Each stands after the one that it overrides. The main expression's group has none.
     pub methods: SmallVec<[MethodId; 2]>,
     /// Overrides whose signatures are written in full, and so constrain the group's.
     pub anchors: SmallVec<[MethodId; 2]>,
+    /// As far as it is written on them.
     pub arity: Arity,
-    /// What the arity was before a call gave it a count, if that call might mean another method.
-    before_guess: Option<Arity>,
-    /// The counts that such calls gave it in vain.
-    refused: Vec<usize>,
 }
 
 impl Group {
     fn new(methods: SmallVec<[MethodId; 2]>, arity: Arity) -> Self {
-        Self { methods, anchors: smallvec![], arity, before_guess: None, refused: Vec::new() }
-    }
-
-    /// Whether a call with so many type arguments may decide the arity.
-    pub fn may_take(&self, count: usize) -> bool {
-        matches!(self.arity, Arity::AtLeast(least) if least <= count)
-            && !self.refused.contains(&count)
-    }
-
-    /// False if the arity is decided already.
-    pub fn take(&mut self, count: usize, is_guess: bool) -> bool {
-        let is_new = self.may_take(count);
-        if is_new {
-            let before = std::mem::replace(&mut self.arity, Arity::Exactly(count));
-            self.before_guess = is_guess.then_some(before);
-        }
-        is_new
-    }
-
-    /// False if the arity is no guess.
-    pub fn refuse_guess(&mut self) -> bool {
-        let Some(before) = self.before_guess.take() else { return false };
-        self.refused.push(std::mem::replace(&mut self.arity, before).count());
-        true
-    }
-}
-
-/// How many type parameters the methods of a group have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Arity {
-    /// So many are written, and inference may add more.
-    AtLeast(usize),
-    Exactly(usize),
-}
-
-impl Arity {
-    pub fn count(self) -> usize {
-        let (Self::AtLeast(count) | Self::Exactly(count)) = self;
-        count
+        Self { methods, anchors: smallvec![], arity }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Global type inference: the default solver. docs/inference.md says how it works.
 
+mod arity;
 mod calls;
 mod descendants;
 mod environment;

@@ -71,6 +71,8 @@ struct Attempt {
     /// The constraints of the errors reported so far. What is left may have independent ones.
     reported: FxHashSet<Constraint>,
     errors: usize,
+    /// Whether all other guesses at arities have been tried.
+    keeps_guesses: bool,
 }
 
 pub(crate) struct Scheduler<'p, 'a> {
@@ -200,7 +202,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Ok(None) => self.give_up(),
             Err(Stop::Requests(requests)) => requests.into_iter().for_each(|r| self.grant(r)),
             Err(Stop::Conflict(premises)) if self.reopen(&problem, &premises) => {}
-            Err(Stop::Conflict(_)) if self.refuse_guessed_arity(&problem) => {}
+            Err(Stop::Conflict(_)) if self.guess_again(&problem) => {}
             Err(Stop::Conflict(premises)) => return self.relax(&problem, premises),
             Err(Stop::GaveUp) if self.fall_back(&problem) => {}
             Err(limit) => return Err(Box::new(report::limit(&self.solver, &limit))),
@@ -223,17 +225,26 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let attempt = self.stack.last_mut().expect("a request comes from an attempt");
         match request {
             Request::Signature(group) => attempt.needs.push(group),
-            Request::Arity { group, count, is_guess } => {
-                if self.solver.env.groups.all[group].take(count, is_guess) {
-                    attempt.reopened.push(group);
+            Request::Arity(demand) => {
+                if self.solver.env.arities.grant(demand) {
+                    attempt.reopened.push(demand.group);
                 }
             }
         }
     }
 
-    /// Takes back the number of type parameters that an ambiguous call gave to a group.
-    fn refuse_guessed_arity(&mut self, problem: &Problem) -> bool {
-        problem.iter().any(|&(_, group)| self.solver.env.groups.all[group].refuse_guess())
+    /// Tries other guesses at arities. If none helps, an error is best explained with the first ones.
+    fn guess_again(&mut self, problem: &Problem) -> bool {
+        let attempt = self.stack.last_mut().expect("a conflict comes from an attempt");
+        let arities = &mut self.solver.env.arities;
+        let is_involved = |group| problem.iter().any(|&(_, member)| member == group);
+        if attempt.keeps_guesses {
+            return false;
+        }
+        arities.refuse_latest(is_involved) || {
+            attempt.keeps_guesses = arities.forgive(is_involved);
+            attempt.keeps_guesses
+        }
     }
 
     /// Adds to the attempt the callees whose signatures are in the conflict, if there are any.
@@ -414,6 +425,7 @@ impl Attempt {
             monomorphic_conflict: None,
             reported: FxHashSet::default(),
             errors: 0,
+            keeps_guesses: false,
         }
     }
 

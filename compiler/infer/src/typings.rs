@@ -129,7 +129,7 @@ impl<'p, 'a> Lister<'p, 'a> {
         let (solver, judge) = (&mut self.scheduler.solver, &mut self.judge);
         let (method, found) = (typings.method, &mut typings.signatures);
         let class = solver.env.program[method].class;
-        let (mut fruitless, mut before) = (0, Vec::new());
+        let (mut fruitless, arities) = (0, solver.env.arities.clone());
         let listed = loop {
             let listed = solver.list(problem, rules, method, found.clone(), |typing| {
                 let Typing { signature, lean } = typing;
@@ -139,18 +139,15 @@ impl<'p, 'a> Lister<'p, 'a> {
                 found.len() <= limit && (rules.patience.is_none() || fruitless < FRUITLESS)
             });
             let Err(Stop::Requests(requests)) = listed else { break listed };
-            let granted = before.len();
-            for request in requests {
-                if let Request::Arity { group, count, is_guess } = request {
-                    before.push((group, solver.env.groups.all[group].clone()));
-                    solver.env.groups.all[group].take(count, is_guess);
-                }
-            }
-            if before.len() == granted {
+            let grant = |request: &Request| match *request {
+                Request::Arity(demand) => solver.env.arities.grant(demand),
+                Request::Signature(_) => false,
+            };
+            if !requests.iter().any(grant) {
                 break Ok(Listed::Some);
             }
         };
-        before.into_iter().rev().for_each(|(id, group)| solver.env.groups.all[id] = group);
+        solver.env.arities = arities;
         listed
     }
 

@@ -34,7 +34,7 @@ impl<'a> Scene<'_, '_, 'a> {
         let (program, groups) = (self.env.program, &self.env.groups);
         let Some(method) = method else { return Scope::default() };
         let signature = groups.given[method].or_else(|| groups.inherited(program, method));
-        let count = groups.of[method].map_or(0, |group| groups.all[group].arity.count());
+        let count = groups.of[method].map_or(0, |group| self.env.arity(group).count());
         let generics = match (program[method].written.generics, signature) {
             (Some(written), _) if written.len() >= count => written,
             (_, Some(signature)) => signature.generics,

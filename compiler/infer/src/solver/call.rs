@@ -8,7 +8,7 @@ use super::instance::{InstanceId, Occasion};
 use super::member::{Site, SiteId, SiteState};
 use super::reason::{Conflict, Constraint, Fact, Premise, Reason, Step};
 use super::{Request, Solver};
-use crate::groups::{Arity, GroupId};
+use crate::arity::{Arity, Demand};
 
 #[derive(Clone, Copy)]
 pub(super) struct Callee<'a> {
@@ -60,12 +60,11 @@ impl<'a> Solver<'_, 'a> {
 
         // Written type arguments say how many type parameters the method has.
         if let Some(count) = written.filter(|_| !has_failed).map(<[_]>::len) {
-            let groups = &self.env.groups.all;
-            let may_grow = |group: GroupId| matches!(groups[group].arity, Arity::AtLeast(_));
+            let may_grow = |group| matches!(self.env.arity(group), Arity::AtLeast(_));
             if count != bounds.len() || open.and(group).is_some_and(may_grow) {
-                let group = group.filter(|&group| groups[group].may_take(count));
+                let group = group.filter(|&group| self.env.may_take(group, count));
                 let (group, is_guess) = (group.ok_or(Conflict(why))?, !self.frames.is_empty());
-                return Ok(self.request(id, Request::Arity { group, count, is_guess }));
+                return Ok(self.request(id, Request::Arity(Demand { group, count, is_guess })));
             }
         }
         let type_args = match (family, written) {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::domain::FIRST_DEPTH;
 use super::reason::{Constraint, Premise};
+use crate::arity::Demand;
 use crate::groups::GroupId;
 use crate::members::Member;
 
@@ -96,9 +97,8 @@ impl Rules {
 pub(crate) enum Request {
     /// A call needs the signatures of this group.
     Signature(GroupId),
-    /// A call gives this group's methods so many type arguments. It is a guess if the search chose
-    /// the call's meaning.
-    Arity { group: GroupId, count: usize, is_guess: bool },
+    /// A call has written type arguments for a group whose arity is open.
+    Arity(Demand),
 }
 
 /// Why the solver has no solution to give.

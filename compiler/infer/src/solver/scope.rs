@@ -12,7 +12,8 @@ use super::instance::{InstanceId, Occasion};
 use super::member::SiteId;
 use super::reason::{Conflict, Constraint, Fact, Reason, Step};
 use super::store::{Var, Watcher, as_var};
-use crate::groups::{Arity, GroupId};
+use crate::arity::Arity;
+use crate::groups::GroupId;
 
 index_vec::define_index_type! {
     pub(super) struct ScopeId = u32;
@@ -119,7 +120,8 @@ impl<'a> Solver<'_, 'a> {
 
     pub(super) fn declare_group(&mut self, stage: StageId, id: GroupId) -> Step {
         let group = &self.env.groups.all[id];
-        let (arity, methods, anchors) = (group.arity, group.methods.clone(), group.anchors.clone());
+        let (arity, methods, anchors) =
+            (self.env.arity(id), group.methods.clone(), group.anchors.clone());
         if methods.is_empty() {
             self.declare_closed(stage, ClassId::OBJECT, &[]);
         }
