@@ -23,8 +23,8 @@ use crate::solver::{
 /// The deepest that made-up types get before the search is declared too deep.
 const LAST_DEPTH: u32 = 4 * FIRST_DEPTH;
 
-/// The conflicts that a search may take for polymorphic recursion, which is undecidable, or for one
-/// more error in a cluster.
+/// The conflicts that a search may take to get round a recursion, which is undecidable, or to find
+/// one more error in a cluster.
 const PATIENCE: u64 = 30_000;
 
 /// After reopening so often, a cluster takes in callees that the conflict did not name.
@@ -66,7 +66,7 @@ struct Attempt {
     rounds: u32,
     needs: Vec<GroupId>,
     rules: Rules,
-    /// The conflict that the search for polymorphic recursion is to get round.
+    /// The conflict that deeper types, or else polymorphic recursion, are to get round.
     monomorphic_conflict: Option<Vec<Premise>>,
     /// The constraints of the errors reported so far. What is left may have independent ones.
     reported: FxHashSet<Constraint>,
@@ -279,21 +279,23 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn relax(&mut self, problem: &Problem, premises: Vec<Premise>) -> Result<(), Box<Diagnostic>> {
         let attempt = self.stack.last_mut().expect("a conflict comes from an attempt");
         let is_recursive = premises.iter().any(|p| matches!(p, Premise::Monomorphic(_)));
-        let is_monomorphic = attempt.rules.recursion == Recursion::Monomorphic;
+        let (recursion, has_earlier) =
+            (attempt.rules.recursion, attempt.monomorphic_conflict.is_some());
         if premises.contains(&Premise::Nameable) {
             // The program has types all the same, and printing them says what to rename.
             attempt.rules.nameable = false;
-        } else if is_recursive && is_monomorphic {
-            attempt.monomorphic_conflict = Some(premises);
-            attempt.allow_polymorphic_recursion();
-        } else if is_recursive || !premises.contains(&Premise::Depth) {
-            match attempt.monomorphic_conflict.take().filter(|_| is_recursive) {
-                Some(earlier) => self.report(problem, earlier, Recursion::Monomorphic),
-                None => {
-                    let recursion = attempt.rules.recursion;
-                    self.report(problem, premises, recursion);
+        } else if is_recursive && has_earlier {
+            self.fall_back(problem);
+        } else if is_recursive && recursion == Recursion::Monomorphic {
+            match premises.contains(&Premise::Depth) {
+                true => {
+                    (attempt.rules.depth, attempt.rules.patience) = (LAST_DEPTH, Some(PATIENCE))
                 }
+                false => attempt.allow_polymorphic_recursion(),
             }
+            attempt.monomorphic_conflict = Some(premises);
+        } else if is_recursive || !premises.contains(&Premise::Depth) {
+            self.report(problem, premises, recursion);
         } else if attempt.rules.depth < LAST_DEPTH {
             attempt.rules.depth *= 2;
         } else if !self.fall_back(problem) {
@@ -302,11 +304,18 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         Ok(())
     }
 
-    /// Ends a search that has no verdict with what was known before it. False if nothing was.
+    /// After a search without a verdict, goes on from what was known before. False if nothing was.
     fn fall_back(&mut self, problem: &Problem) -> bool {
         let attempt = self.stack.last_mut().expect("a search comes from an attempt");
-        match attempt.monomorphic_conflict.take() {
-            Some(earlier) => self.report(problem, earlier, Recursion::Monomorphic),
+        match &attempt.monomorphic_conflict {
+            Some(_) if attempt.rules.recursion == Recursion::Monomorphic => {
+                attempt.rules.depth = FIRST_DEPTH;
+                attempt.allow_polymorphic_recursion();
+            }
+            Some(earlier) => {
+                let earlier = earlier.clone();
+                self.report(problem, earlier, Recursion::Monomorphic);
+            }
             None if attempt.errors > 0 => self.give_up(),
             None => return false,
         }
@@ -389,7 +398,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let explanation = report::conflict(&mut self.solver, problem, &rules, premises);
         self.diagnostics.push(explanation.diagnostic);
         attempt.errors += 1;
-        attempt.rules = Rules::new(self.strict);
+        (attempt.rules, attempt.monomorphic_conflict) = (Rules::new(self.strict), None);
         match explanation.minimal.filter(|_| attempt.errors < MOST_ERRORS) {
             Some(constraints) => attempt.leave_out(constraints),
             None => self.give_up(),
