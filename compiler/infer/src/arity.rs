@@ -1,8 +1,8 @@
 //! How many type parameters a group has.
 //!
 //! Inference adds as many as it likes, until a call with written type arguments decides the number.
-//! If that call might mean another method, the number is a *guess*. A new number changes the problem
-//! itself, so guesses are taken back between searches, the latest first.
+//! The call may turn out to mean another method, so the number is a *guess*. A new number changes
+//! the problem itself, so guesses are taken back between searches, the latest first.
 
 use rustc_hash::FxHashMap;
 
@@ -20,14 +20,6 @@ impl Arity {
         let (Self::AtLeast(count) | Self::Exactly(count)) = self;
         count
     }
-}
-
-/// A number of type parameters that a call asks of a group.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Demand {
-    pub group: GroupId,
-    pub count: usize,
-    pub is_guess: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -55,11 +47,11 @@ impl Arities {
     }
 
     /// False if the group's number is decided already.
-    pub fn grant(&mut self, Demand { group, count, is_guess }: Demand) -> bool {
+    pub fn guess(&mut self, group: GroupId, count: usize) -> bool {
         let is_new = !self.decided.contains_key(&group);
         if is_new {
             self.decided.insert(group, count);
-            self.guesses.extend(is_guess.then_some(Guess { group, count, is_refused: false }));
+            self.guesses.push(Guess { group, count, is_refused: false });
         }
         is_new
     }

@@ -89,12 +89,12 @@ impl<'p, 'a> Lister<'p, 'a> {
         };
         let rules = Rules { recursion, guesses: Some(0), ..Rules::new(self.strict) };
         let listed = self.rounds(&problem, rules, typings, limit)?;
-        typings.cut_short =
-            matches!(listed, Listed::Some) || listed.rests_on(|premise| premise == Premise::Depth);
+        typings.cut_short = matches!(listed, Listed::Partly)
+            || listed.rests_on(|premise| premise == Premise::Depth);
 
         if self.may_recur_through_overrides(&listed) {
             let listed = self.rounds(&problem, self.through_overrides(), typings, limit)?;
-            typings.cut_short |= matches!(listed, Listed::Some);
+            typings.cut_short |= matches!(listed, Listed::Partly);
         }
         Ok(())
     }
@@ -140,11 +140,11 @@ impl<'p, 'a> Lister<'p, 'a> {
             });
             let Err(Stop::Requests(requests)) = listed else { break listed };
             let grant = |request: &Request| match *request {
-                Request::Arity(demand) => solver.env.arities.grant(demand),
+                Request::Arity { group, count } => solver.env.arities.guess(group, count),
                 Request::Signature(_) => false,
             };
             if !requests.iter().any(grant) {
-                break Ok(Listed::Some);
+                break Ok(Listed::Partly);
             }
         };
         solver.env.arities = arities;
@@ -182,7 +182,7 @@ impl<'p, 'a> Lister<'p, 'a> {
         let is_covered = |typing: Typing<'a>| self.judge.covers(class, signature, typing.signature);
         let listed =
             self.scheduler.solver.list(&[(0, group)], &rules, method, vec![signature], is_covered);
-        let Ok(Listed::All(premises)) = listed else { return false };
+        let Ok(Listed::Fully(premises)) = listed else { return false };
         let is_principal = premises.into_iter().all(|premise| match premise {
             // A wider result for the callee would leave its overrides more room.
             Premise::Signature(callee) => {

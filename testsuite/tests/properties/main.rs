@@ -4,6 +4,7 @@
 mod evaluation;
 mod generality;
 mod generator;
+mod listing;
 mod paper;
 mod round_trip;
 mod runner;

@@ -20,15 +20,14 @@ pub(crate) fn limit(solver: &Solver, stop: &Stop) -> Diagnostic {
         Stop::Exhausted(Exhausted::Timeout) => searching(solver, Code::Timeout, "ran out of time")
             .help("annotate the method, or raise `--timeout`"),
         Stop::Exhausted(Exhausted::Cancelled) => searching(solver, Code::Timeout, "was cancelled"),
+        Stop::TooDeep => {
+            searching(solver, Code::SearchTooDeep, "found no types within the limit on their depth")
+                .note("F-bounds and recursive overrides can ask for deeper types without end")
+                .help("annotate the method, and write the type arguments of its calls and `new`")
+        }
         _ => searching(solver, Code::SearchTooDeep, "gave up after too many conflicts")
             .help("annotate the method"),
     }
-}
-
-pub(crate) fn too_deep(solver: &Solver) -> Diagnostic {
-    searching(solver, Code::SearchTooDeep, "found no types within the limit on their depth")
-        .note("whether any type meets some F-bounds can't be decided in general")
-        .help("annotate the method, and write the type arguments of its calls and `new`")
 }
 
 fn searching(solver: &Solver, code: Code, outcome: &str) -> Diagnostic {

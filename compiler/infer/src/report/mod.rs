@@ -16,7 +16,7 @@ use fgj_types::MethodId;
 
 use self::conflict::Explainer;
 use self::core::Core;
-pub(crate) use self::limits::{limit, too_deep};
+pub(crate) use self::limits::limit;
 use self::places::Places;
 use crate::members::Selector;
 use crate::solver::{Constraint, Premise, Problem, Recursion, Rules, Solver};
@@ -72,11 +72,13 @@ fn recursion_across_classes(solver: &Solver, places: &Places, core: &Core) -> Di
         calls.filter(|place| matches!(Selector::of(place.expr), Some(Selector::Method { .. })));
     let mut diagnostic = Diagnostic::new(Code::RecursionAcrossClasses, "");
     let mut methods = Vec::new();
-    for (place, method) in calls.filter_map(|place| Some((place, place.method?))) {
+    for (place, method) in calls.clone().filter_map(|place| Some((place, place.method?))) {
         let name = words::method(program, method);
         diagnostic =
             diagnostic.label(words::name_span(place.expr), format!("{name} makes this call"));
-        if !methods.contains(&name) {
+        // A method that nothing here calls only decides what another call means.
+        let own = Some(Selector::of_method(program, method));
+        if calls.clone().any(|call| Selector::of(call.expr) == own) && !methods.contains(&name) {
             methods.push(name);
         }
     }

@@ -61,6 +61,7 @@ pub(super) struct Agenda {
 pub(super) enum Finding<'a> {
     /// The item is looked at again afterwards.
     Needs(Choice<'a>),
+    /// The item is not, whichever alternative is taken.
     Offers(Choice<'a>),
     Nothing,
 }

@@ -8,7 +8,7 @@ use super::instance::{InstanceId, Occasion};
 use super::member::{Site, SiteId, SiteState};
 use super::reason::{Conflict, Constraint, Fact, Premise, Reason, Step};
 use super::{Request, Solver};
-use crate::arity::{Arity, Demand};
+use crate::arity::Arity;
 
 #[derive(Clone, Copy)]
 pub(super) struct Callee<'a> {
@@ -63,8 +63,8 @@ impl<'a> Solver<'_, 'a> {
             let may_grow = |group| matches!(self.env.arity(group), Arity::AtLeast(_));
             if count != bounds.len() || open.and(group).is_some_and(may_grow) {
                 let group = group.filter(|&group| self.env.may_take(group, count));
-                let (group, is_guess) = (group.ok_or(Conflict(why))?, !self.frames.is_empty());
-                return Ok(self.request(id, Request::Arity(Demand { group, count, is_guess })));
+                let group = group.ok_or(Conflict(why))?;
+                return Ok(self.request(id, Request::Arity { group, count }));
             }
         }
         let type_args = match (family, written) {

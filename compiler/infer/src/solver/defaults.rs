@@ -51,7 +51,9 @@ impl<'a> Solver<'_, 'a> {
     pub(super) fn in_narrowed_result(&mut self, var: Var) -> Option<Choice<'a>> {
         self.above_anything(var).or_else(|| {
             let choice = self.greatest_first(var);
-            Some(match (self.rules.prefers, self.scopes[self.store[var].scope].generalises) {
+            let scope = self.store[var].scope;
+            let is_seen = self.listed_relative(scope).is_some_and(|listed| listed != scope);
+            Some(match (self.rules.prefers || is_seen, self.scopes[scope].generalises) {
                 (true, _) => choice.or_else(Rest::Witness(var)),
                 (false, true) => choice.after(Alternative::Extra(var)),
                 (false, false) => choice,
@@ -84,7 +86,10 @@ impl<'a> Solver<'_, 'a> {
             return Finding::Nothing;
         }
         let bound = Alternative::Head(var, self.store.ceiling(var));
-        self.wish(self.unused_generic(var).into_iter().chain([bound]))
+        match self.listed_relative(scope) {
+            Some(_) => Finding::Offers(Choice::optional([bound])),
+            None => self.wish(self.unused_generic(var).into_iter().chain([bound])),
+        }
     }
 
     /// Type parameters that are written were meant to be used, and there may be room for no others.

@@ -52,6 +52,10 @@ impl<'a> Solver<'_, 'a> {
             return None;
         }
         let mut why = self.reasons.both(why, exact?);
+        // An image that waits for its twin has not even heard what its source is known to be.
+        if let Some(choice) = self.twin_choice(id) {
+            return Some(choice);
+        }
         let image = self.reasons.using(ty, &mut why);
         let image = self.resolve(image, &mut why);
         let follow = match image.kind() {

@@ -27,14 +27,14 @@ pub(crate) struct Typing<'a> {
 /// How a listing ended.
 pub(crate) enum Listed {
     /// There is no other typing, as long as these premises hold.
-    All(Vec<Premise>),
+    Fully(Vec<Premise>),
     /// There may be others.
-    Some,
+    Partly,
 }
 
 impl Listed {
     pub fn rests_on(&self, test: impl Fn(Premise) -> bool) -> bool {
-        matches!(self, Self::All(premises) if premises.iter().copied().any(test))
+        matches!(self, Self::Fully(premises) if premises.iter().copied().any(test))
     }
 }
 
@@ -53,8 +53,8 @@ impl<'a> Solver<'_, 'a> {
         self.listing = self.open[method].map(|scope| Listing { scope, met: known });
         loop {
             match self.search(step) {
-                Err(Stop::Conflict(premises)) => return Ok(Listed::All(premises)),
-                Err(Stop::GaveUp) => return Ok(Listed::Some),
+                Err(Stop::Conflict(premises)) => return Ok(Listed::Fully(premises)),
+                Err(Stop::GaveUp) => return Ok(Listed::Partly),
                 outcome => outcome?,
             }
             if let Some(why) = self.covering(usize::MAX) {
@@ -67,12 +67,19 @@ impl<'a> Solver<'_, 'a> {
             let too_large = Stop::TooLarge(self.program[method].name.span);
             let (typing, lean) = typing.zip(lean).ok_or(too_large)?;
             if !wants_more(Typing { signature: typing, lean }) {
-                return Ok(Listed::Some);
+                return Ok(Listed::Partly);
             }
             self.listing.iter_mut().for_each(|listing| listing.met.push(typing));
             let why = self.entails(scope, typing).unwrap_or_else(|| self.facts_of_signature(scope));
             step = Err(Conflict(why));
         }
+    }
+
+    /// The method whose typings are being listed, if it is in the family of `scope`. Its signature
+    /// has every type parameter of the family, so those are not to be added lightly.
+    pub(super) fn listed_relative(&self, scope: ScopeId) -> Option<ScopeId> {
+        let listed = self.listing.as_ref().map(|listing| listing.scope);
+        listed.filter(|&listed| self.top_scope(listed) == self.top_scope(scope))
     }
 
     /// Refuses to branch where no new typing can come of it.

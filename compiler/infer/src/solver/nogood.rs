@@ -6,6 +6,9 @@ use rustc_hash::FxHashMap;
 use super::choice::Alternative;
 use super::reason::Reason;
 
+/// What a nogood takes beside its literals and support, counted in as many of those.
+const OVERHEAD: usize = 8;
+
 index_vec::define_index_type! {
     /// An alternative that some nogood has.
     pub(super) struct LiteralId = u32;
@@ -61,7 +64,7 @@ impl<'a> Nogoods<'a> {
     pub fn learn(&mut self, literals: Box<[LiteralId]>, support: Box<[Reason]>) -> u32 {
         let id = self.all.len() as u32;
         self.literals[literals[literals.len() - 1]].watching.push(id);
-        self.size += literals.len() + support.len() + 8;
+        self.size += literals.len() + support.len() + OVERHEAD;
         self.all.push(Nogood { literals, support });
         id
     }

@@ -8,7 +8,6 @@ use rustc_hash::FxHashSet;
 
 use super::domain::FIRST_DEPTH;
 use super::reason::{Constraint, Premise};
-use crate::arity::Demand;
 use crate::groups::GroupId;
 use crate::members::Member;
 
@@ -97,8 +96,8 @@ impl Rules {
 pub(crate) enum Request {
     /// A call needs the signatures of this group.
     Signature(GroupId),
-    /// A call has written type arguments for a group whose arity is open.
-    Arity(Demand),
+    /// A call gives this group's methods so many type arguments.
+    Arity { group: GroupId, count: usize },
 }
 
 /// Why the solver has no solution to give.
@@ -109,6 +108,8 @@ pub(crate) enum Stop {
     Requests(Vec<Request>),
     /// The search took more conflicts than it has patience or memory for.
     GaveUp,
+    /// Only types deeper than the greatest limit are left to try.
+    TooDeep,
     TooLarge(Span),
     Exhausted(Exhausted),
 }

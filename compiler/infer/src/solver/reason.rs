@@ -17,7 +17,8 @@ pub(crate) enum Constraint {
     Override(MethodId),
 }
 
-/// What the solver takes for granted. All but constraints can be given up for another attempt.
+/// What the solver takes for granted. Another attempt can give up all but the program's own
+/// constraints and those of `--strict`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Premise {
     Constraint(Constraint),

@@ -133,6 +133,7 @@ impl<'a> Solver<'_, 'a> {
         let (program, id) = (self.program, self.scopes.next_idx());
         let written = program[method].written;
         let overridden = program[method].overrides;
+        // The checker has compared two signatures that are both written in full.
         let is_checked =
             written.is_full() && overridden.is_none_or(|m| program[m].written.is_full());
         let inherited = if is_checked { None } else { self.env.groups.inherited(program, method) };

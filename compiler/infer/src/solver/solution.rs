@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::generate::Creation;
 use super::instance::InstanceId;
 use super::member::SiteState;
-use super::scope::ScopeId;
+use super::scope::{Overridden, ScopeId};
 use super::store::{Var, as_var};
 use super::visited::Visited;
 use super::{Solver, Stop};
@@ -29,7 +29,7 @@ pub(super) enum Form {
     /// Not one that is only the type of parameters: `(Int) -> Int` is as general as
     /// `<T extends Int> (T) -> Int`.
     Simple,
-    /// Nor one that only the body or an override needs.
+    /// Nor one that only the body needs.
     Used,
 }
 
@@ -49,13 +49,9 @@ impl<'a> Solver<'_, 'a> {
         let mut generics = IndexVec::<ScopeId, Generics>::with_capacity(self.scopes.len());
         for (id, scope) in self.scopes.iter_enumerated() {
             generics.push(match scope.overrides {
-                // An override needs the type parameters that are left in an overridden signature.
-                None if self.is_overridden(id) => self.generics(id, Form::Whole),
-                None => self.generics(id, Form::Simple),
+                None => self.own_generics(id, Form::Simple),
                 Some(overridden) => {
-                    let images = generics[overridden.scope].iter();
-                    let images = images.map(|&var| self.existing_image(overridden.instance, var));
-                    images.filter_map(|image| self.store.unbound(image)).collect()
+                    self.inherited_generics(overridden, &generics[overridden.scope])
                 }
             });
             self.name(id, &generics[id], &mut values);
@@ -108,9 +104,15 @@ impl<'a> Solver<'_, 'a> {
         Ok(solution)
     }
 
-    /// The signature of one method, whatever its overrides need.
+    /// The signature of one method.
     pub(super) fn lone_signature(&self, scope: ScopeId, form: Form) -> Option<Signature<'a>> {
-        let (generics, mut values) = (self.generics(scope, form), self.no_values());
+        let chain: Vec<_> =
+            self.overridden_scopes(scope).map(|s| self.scopes[s].overrides).collect();
+        let mut generics = self.own_generics(self.top_scope(scope), form);
+        for overridden in chain.into_iter().rev().flatten() {
+            generics = self.inherited_generics(overridden, &generics);
+        }
+        let mut values = self.no_values();
         self.name(scope, &generics, &mut values);
         Some(self.signature(scope, &generics, &mut values)).filter(|_| !values.is_too_large)
     }
@@ -126,8 +128,16 @@ impl<'a> Solver<'_, 'a> {
         image.map_or_else(|| self.program.types.error(), |&image| self.images[image].ty.value)
     }
 
-    /// The variables of a signature, as they appear in it.
-    fn generics(&self, id: ScopeId, form: Form) -> Generics {
+    /// The type parameters of an override, given those of the method that it overrides.
+    fn inherited_generics(&self, overridden: Overridden, theirs: &[Var]) -> Generics {
+        let images = theirs.iter().map(|&var| self.existing_image(overridden.instance, var));
+        images.filter_map(|image| self.store.unbound(image)).collect()
+    }
+
+    /// The type parameters of a method that overrides none in its group, as they appear in it.
+    fn own_generics(&self, id: ScopeId, form: Form) -> Generics {
+        // An override may need any that is left in the signature.
+        let form = if self.is_overridden(id) { Form::Whole } else { form };
         let (scope, simplify) = (&self.scopes[id], form != Form::Whole);
         let extras = self.extras_of(id).filter(|_| form != Form::Used);
         let others = [scope.result].into_iter().chain(scope.bounds.iter().copied()).chain(extras);
