@@ -7,7 +7,7 @@ use fgj_testsuite::ensure;
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
 use fgj_types::{Completion, MethodId, Param, Program, Ty, TyKind};
 
-use crate::runner::{Evidence, hold, is_undecided, options, verdict};
+use crate::runner::{Evidence, hold, options, verdict};
 
 /// Type arguments that the checker accepts are a proof of generality. Inference proposes some, and
 /// so does a search that knows nothing of `covers` or of the solver.
@@ -22,8 +22,7 @@ fn covers_exactly_when_the_call_can_be_checked() {
             [callee, caller].map(|m| table[m].written.signature(&table.types));
         let claim = covers(table, table[caller].class, general, specific);
 
-        let outcome = compilation.infer(options());
-        let is_inferred = !is_undecided(&outcome) && verdict(&compilation, outcome)?.is_some();
+        let is_inferred = verdict(&compilation, compilation.infer(options()))?.is_some();
         ensure!(
             claim == is_inferred,
             "`m` covers `n` is {claim}, but the call is inferred is {is_inferred}"

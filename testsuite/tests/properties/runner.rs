@@ -70,15 +70,12 @@ pub fn success<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<T> {
     outcome.value.ok_or_else(|| complaint(compilation, &outcome.diagnostics))
 }
 
-/// The result of a stage that may reject the program, but not meet a limit or a fault.
+/// The result of a stage that may reject the program, but not meet a fault or a limit. The limit on
+/// depth counts as a rejection, as whether any type meets an F-bound is undecidable.
 pub fn verdict<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<Option<T>> {
-    let is_verdict = outcome.diagnostics.iter().all(|found| found.severity() <= Severity::Error);
+    let is_verdict = (outcome.diagnostics.iter())
+        .all(|found| found.severity() <= Severity::Error || found.code == Code::SearchTooDeep);
     if is_verdict { Ok(outcome.value) } else { Err(complaint(compilation, &outcome.diagnostics)) }
-}
-
-/// Whether any type meets an F-bound is undecidable, and the solver may say so.
-pub fn is_undecided<T>(outcome: &Outcome<T>) -> bool {
-    outcome.diagnostics.iter().any(|found| found.code == Code::SearchTooDeep)
 }
 
 pub fn complaint(

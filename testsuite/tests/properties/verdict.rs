@@ -6,13 +6,12 @@ use fgj_testsuite::generate::{
 };
 use fgj_testsuite::{Result, ensure};
 
-use crate::runner::{Evidence, hold, is_undecided, options, success, verdict};
+use crate::runner::{Evidence, hold, options, success, verdict};
 
 fn is_accepted(program: &Program) -> Result<bool> {
     let arena = Bump::new();
     let compilation = compile(&arena, &program.print(Style::Stripped));
-    let outcome = compilation.infer(options());
-    Ok(!is_undecided(&outcome) && verdict(&compilation, outcome)?.is_some())
+    Ok(verdict(&compilation, compilation.infer(options()))?.is_some())
 }
 
 #[test]
@@ -41,7 +40,6 @@ fn verdict_is_that_of_brute_force() {
         match brute_force(program) {
             Search::GaveUp => Ok(Evidence::None),
             Search::Found => success(&compilation, outcome).map(|_| Evidence::Holds),
-            Search::NotFound if is_undecided(&outcome) => Ok(Evidence::None),
             Search::NotFound => {
                 let Some(typed) = verdict(&compilation, outcome)? else {
                     return Ok(Evidence::Holds);
