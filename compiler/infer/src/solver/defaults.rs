@@ -52,13 +52,20 @@ impl<'a> Solver<'_, 'a> {
         self.above_anything(var).or_else(|| {
             let choice = self.greatest_first(var);
             let scope = self.store[var].scope;
-            let is_seen = self.listed_relative(scope).is_some_and(|listed| listed != scope);
-            Some(match (self.rules.prefers || is_seen, self.scopes[scope].generalises) {
+            // An F-bound may need a type parameter in the end, and one for the whole is the least.
+            let is_spared = self.listed_relative(scope).is_some_and(|listed| listed != scope)
+                && !self.leads_to_f_bound(var);
+            Some(match (self.rules.prefers || is_spared, self.scopes[scope].generalises) {
                 (true, _) => choice.or_else(Rest::Witness(var)),
                 (false, true) => choice.after(Alternative::Extra(var)),
                 (false, false) => choice,
             })
         })
+    }
+
+    fn leads_to_f_bound(&self, var: Var) -> bool {
+        let inside = |var| self.variables([self.upper(var)].into_iter());
+        inside(var).into_iter().any(|part| inside(part).contains(&part))
     }
 
     /// `Bool and(Bool)`, not `False and(False)`.

@@ -157,7 +157,7 @@ impl<'a> Solver<'_, 'a> {
     }
 
     /// The unbound variables in some types from left to right, and then those in their bounds.
-    fn variables(&self, types: impl Iterator<Item = Ty<'a>>) -> Generics {
+    pub(super) fn variables(&self, types: impl Iterator<Item = Ty<'a>>) -> Generics {
         let (mut found, mut next) = (Generics::new(), 0);
         let mut pending: SmallVec<[Ty; 16]> = types.filter(|ty| ty.has_vars()).collect();
         pending.reverse();
