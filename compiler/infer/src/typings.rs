@@ -14,7 +14,7 @@ use crate::{Options, Typings, report};
 /// The conflicts that a method gets for typings with types that the search has to make up.
 const PATIENCE: u64 = 20_000;
 
-/// That search also ends once so many of the typings that it found were covered by listed ones.
+/// A search ends once so many of the typings that it found were covered by listed ones.
 const FRUITLESS: usize = 500;
 
 pub(crate) struct Lister<'p, 'a> {
@@ -136,7 +136,7 @@ impl<'p, 'a> Lister<'p, 'a> {
                 let is_lean = signature == lean || judge.covers(class, signature, lean);
                 let typing = if is_lean { lean } else { signature };
                 fruitless += usize::from(!keep_maximal(judge, class, found, typing));
-                found.len() <= limit && (rules.patience.is_none() || fruitless < FRUITLESS)
+                found.len() <= limit && fruitless < FRUITLESS
             });
             let Err(Stop::Requests(requests)) = listed else { break listed };
             let grant = |request: &Request| match *request {

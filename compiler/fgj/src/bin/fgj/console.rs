@@ -64,7 +64,7 @@ impl Console {
             if cut_short {
                 let count = signatures.len();
                 let why = match count < limit {
-                    true => "larger typings were not searched for",
+                    true => "the search for more gave up",
                     false => "raise --limit for more",
                 };
                 self.remark(format_args!(
