@@ -5,7 +5,7 @@ use fgj_syntax::{Ident, Symbol, ast};
 use fgj_types::{Class, ClassId, Native, Param, Written};
 use index_vec::{IndexVec, index_vec};
 
-use crate::imports::{Cause, Imported};
+use crate::imports::{Cause, Imported, Library};
 use crate::resolver::{Declared, Resolver};
 use crate::types::{Need, TypeScope};
 
@@ -17,7 +17,7 @@ enum Visit {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn declare_classes(&mut self, files: &[ast::File<'a>], imported: &[Imported<'a>]) {
+    pub fn declare_classes(&mut self, files: &[ast::File<'a>], library: &Library<'a>) {
         let name = self.program.names.intern("Object");
         let object = self.add_class(name, None);
         self.program.class_named.insert(name, object);
@@ -26,12 +26,14 @@ impl<'a> Resolver<'a> {
             self.doubtful_names.extend(file.unparsed_names);
             file.classes.iter().for_each(|class| self.declare_user_class(class));
         }
-        for library in imported {
-            library
-                .file
-                .classes
-                .iter()
-                .for_each(|class| self.declare_library_class(class, library));
+        for imported in &library.imported {
+            for class in imported.file.classes {
+                self.declare_library_class(class, imported);
+            }
+        }
+        for class in library.lost.iter().flat_map(|file| file.classes) {
+            self.doubtful_names.insert(class.header.name.symbol);
+            self.doubt_members(class);
         }
     }
 

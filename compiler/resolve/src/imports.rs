@@ -2,6 +2,7 @@
 
 use fgj_source::{Code, Diagnostic, Sources, Span};
 use fgj_stdlib::{FILES, Package, file_of};
+use fgj_syntax::ast::LostImports;
 use fgj_syntax::{Names, Parser, ast};
 
 use crate::suggest::{Suggester, did_you_mean};
@@ -23,13 +24,19 @@ pub(crate) struct Cause {
     pub through: Option<&'static str>,
 }
 
+pub(crate) struct Library<'a> {
+    pub imported: Vec<Imported<'a>>,
+    /// The other files that the program would perhaps import, but for a syntax error.
+    pub lost: Vec<ast::File<'a>>,
+}
+
 /// Parses the imported files and those that they import, in the library's own order.
 pub(crate) fn load<'a>(
     parser: &mut Parser<'a>,
     sources: &mut Sources,
     files: &[ast::File<'a>],
     strict: bool,
-) -> Vec<Imported<'a>> {
+) -> Library<'a> {
     let mut imports = files.iter().flat_map(|file| file.imports);
     let package = imports.find_map(|import| Package::named(&parser.names[import.path[0].symbol]));
     let package = package.unwrap_or(Package::Std);
@@ -40,17 +47,29 @@ pub(crate) fn load<'a>(
             parser.diagnostics.extend(file.extensions.iter().map(|expr| beyond_the_calculus(expr)));
         }
     }
+    let mut parse = |parser: &mut Parser<'a>, position: usize| {
+        let id = sources.add(FILES[position].name(package), FILES[position].text(package));
+        parser.file(sources, id)
+    };
     let mut imported = Vec::new();
     while let Some(&(position, cause)) = wanted.0.get(imported.len()) {
-        let library = &FILES[position];
-        let id = sources.add(library.name(package), library.text(package));
-        let file = parser.file(sources, id);
+        let (library, file) = (&FILES[position], parse(parser, position));
         let through = cause.through.or(library.classes.first().copied());
         wanted.add_from(&file, parser, Some(Cause { through, ..cause }));
         imported.push((position, Imported { file, is_native: library.is_native, cause }));
     }
     imported.sort_by_key(|&(position, _)| position);
-    imported.into_iter().map(|(_, file)| file).collect()
+
+    let is_base = |position| Some(position) == file_of("Comparable") || FILES[position].is_native;
+    let is_lost = |&position: &usize| match files.iter().map(|file| file.lost_imports).max() {
+        Some(LostImports::Anything) => !wanted.has(position),
+        Some(LostImports::Natives) => !wanted.has(position) && is_base(position),
+        _ => false,
+    };
+    Library {
+        imported: imported.into_iter().map(|(_, file)| file).collect(),
+        lost: (0..FILES.len()).filter(is_lost).map(|position| parse(parser, position)).collect(),
+    }
 }
 
 /// Positions in the library, each with the first cause found for it, and the one package
@@ -96,9 +115,13 @@ impl Wanted {
     }
 
     fn add(&mut self, position: usize, cause: Cause) {
-        if self.0.iter().all(|&(known, _)| known != position) {
+        if !self.has(position) {
             self.0.push((position, cause));
         }
+    }
+
+    fn has(&self, position: usize) -> bool {
+        self.0.iter().any(|&(known, _)| known == position)
     }
 }
 

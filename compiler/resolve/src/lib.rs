@@ -53,10 +53,10 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
             false => parser.file(sources, id),
         })
         .collect();
-    let imported = imports::load(&mut parser, sources, &files, options.strict);
+    let library = imports::load(&mut parser, sources, &files, options.strict);
 
     let mut resolver = Resolver::new(arena, parser);
-    resolver.declare_classes(&files, &imported);
+    resolver.declare_classes(&files, &library);
     let downwards = resolver.link_classes();
     resolver.resolve_headers();
     let methods = resolver.resolve_members(&downwards);

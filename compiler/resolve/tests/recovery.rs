@@ -113,6 +113,22 @@ fn a_stray_character_or_an_open_comment_or_string_is_one_error() {
 }
 
 #[test]
+fn a_broken_literal_or_import_still_counts_as_one() {
+    let user = "class User { Int n; Comparable<String> c; twice(x) { return x.mult(x); } }";
+    let broken = [
+        "class A { inc(n) { return n + 1; } }",
+        "class A { inc(n) { return n.add(1; } }",
+        "99999999999999999999",
+        "\"abc",
+        "import std*; class A { List<A> list; m(l) { return l.reverse(); } }",
+    ];
+    for text in broken {
+        assert_eq!(errors(&format!("{user}\n{text}")).len(), 1, "{text}");
+    }
+    assert_eq!(errors("class A { List<A> list; inc(n) { return n + 1; } }").len(), 2);
+}
+
+#[test]
 fn no_token_in_any_place_breaks_an_invariant() {
     for other in ["{", "}", "(", "class", "public", "Point", "swap"] {
         assert!(

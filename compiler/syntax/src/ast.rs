@@ -14,6 +14,16 @@ pub struct File<'a> {
     pub extensions: &'a [&'a Expr<'a>],
     /// The names in declarations that could not be parsed. Any of them may be a class or a member.
     pub unparsed_names: &'a [Symbol],
+    pub lost_imports: LostImports,
+}
+
+/// What a file would perhaps import, but for a syntax error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LostImports {
+    Nothing,
+    /// The classes of literals, and their superclass.
+    Natives,
+    Anything,
 }
 
 /// `import std.Int;` or `import std.*;`

@@ -5,7 +5,7 @@ use fgj_source::{Diagnostic, FileId, Span, limits};
 use lalrpop_util::ParseError;
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Class, Expr, ExprKind, File, Header, Import, Member, Method, Param};
+use crate::ast::{Class, Expr, ExprKind, File, Header, Import, LostImports, Member, Method, Param};
 use crate::grammar::StartParser;
 use crate::lexer::{Kind, Token};
 use crate::nesting::TooDeep;
@@ -35,6 +35,7 @@ pub(crate) struct Builder<'s, 'a> {
     pub classes: Vec<&'a Class<'a>>,
     pub main: Option<&'a Expr<'a>>,
     pub unparsed_names: FxHashSet<Symbol>,
+    lost_imports: LostImports,
     extensions: Vec<&'a Expr<'a>>,
 }
 
@@ -57,6 +58,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             classes: Vec::new(),
             main: None,
             unparsed_names: FxHashSet::default(),
+            lost_imports: LostImports::Nothing,
             extensions: Vec::new(),
         }
     }
@@ -69,7 +71,12 @@ impl<'s, 'a> Builder<'s, 'a> {
             main: self.main,
             extensions: self.arena.alloc_slice_copy(&self.extensions),
             unparsed_names: self.arena.alloc_slice_fill_iter(self.unparsed_names),
+            lost_imports: self.lost_imports,
         }
+    }
+
+    pub fn lose(&mut self, imports: LostImports) {
+        self.lost_imports = self.lost_imports.max(imports);
     }
 
     /// Parses `tokens` as what `start` says. A failure leaves no trace in the builder.
@@ -159,6 +166,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         };
         let kind = value.map(ExprKind::Literal).unwrap_or_else(|invalid| {
             self.diagnostics.push(invalid);
+            self.lose(LostImports::Natives);
             ExprKind::Error
         });
         self.leaf(span, kind)

@@ -10,7 +10,7 @@ mod view;
 
 use fgj_source::{Code, Diagnostic, Span};
 
-use crate::ast::{Class, Header, Member};
+use crate::ast::{Class, Header, LostImports, Member};
 use crate::builder::{Builder, Piece};
 use crate::errors;
 use crate::lexer::{Kind, Token};
@@ -23,6 +23,13 @@ const MOST_ERRORS: usize = 100;
 /// Reads the tokens of a file that failed to parse.
 pub(crate) fn file(builder: &mut Builder, mut tokens: Vec<Token>) {
     outline::mark_nested_classes(builder.text, &mut tokens);
+    let imports_a_class = |token: &Token| match token.kind {
+        Kind::Number | Kind::String | Kind::Question | Kind::OpenString | Kind::OpenComment => true,
+        _ => matches!(&builder.text[token.span.range()], "true" | "false"),
+    };
+    if tokens.iter().any(imports_a_class) {
+        builder.lose(LostImports::Natives);
+    }
     Recovery::new(builder, &tokens).file();
 }
 

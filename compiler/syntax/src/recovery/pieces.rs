@@ -7,7 +7,7 @@ use super::expected::{self, Stuck};
 use super::outline::{self, Braces};
 use super::view::View;
 use super::{Body, Recovery, habits};
-use crate::ast::Header;
+use crate::ast::{Header, LostImports};
 use crate::builder::Piece;
 use crate::errors;
 use crate::lexer::{Kind, Token};
@@ -49,6 +49,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             self.report(expected::missing(view, stuck.at, ";"));
         } else {
             self.doubt(view);
+            self.builder.lose(LostImports::Anything);
             let help = "an import is written `import std.Int;` or `import std.*;`";
             self.report(expected::unexpected(view, &stuck).help(help));
         }
