@@ -66,8 +66,8 @@ impl<'a> Compilation<'a> {
 
         let options = fgj_check::Options { strict_casts: false, unsolved: &inference.unsolved };
         let checked = fgj_check::check(program, &inference.completion, options);
-        let (errors, others): (Vec<_>, _) =
-            checked.diagnostics.into_iter().partition(|found| found.severity() == Severity::Error);
+        let is_refusal = |found: &Diagnostic| found.severity() >= Severity::Error;
+        let (errors, others): (Vec<_>, _) = checked.diagnostics.into_iter().partition(is_refusal);
         // After an error the completion is partial, and nobody claims that it is well typed.
         if only_warnings(diagnostics) {
             diagnostics.extend(errors.iter().map(|error| Diagnostic {
