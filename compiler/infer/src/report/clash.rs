@@ -6,7 +6,7 @@ use fgj_types::{ClassId, Expr, ExprKind, MethodId, Subst, Ty, TyKind};
 use super::mismatch::{Fitter, Mismatch};
 use super::scene::{Basis, Scene};
 use super::words::{self, receiver, selector};
-use crate::solver::{Constraint, Forced, Observations};
+use crate::solver::{Constraint, Forced};
 
 /// How much a headline tells.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,12 +32,11 @@ fn clash(clarity: Clarity, message: String, span: Span, label: String) -> Clash 
 }
 
 impl<'a> Scene<'_, '_, 'a> {
-    /// `whole` is what follows from all the other constraints, in the conflict or not.
-    pub fn clash(self, failed: Constraint, whole: &Observations<'a>) -> Clash {
+    pub fn clash(self, failed: Constraint) -> Clash {
         match failed {
-            Constraint::Member(id) => self.missing_member(self.places[id].expr, whole),
-            Constraint::Operand(id) => self.wrong_operand(self.places[id].expr, whole),
-            Constraint::Result(method) => self.wrong_result(method, whole),
+            Constraint::Member(id) => self.missing_member(self.places[id].expr),
+            Constraint::Operand(id) => self.wrong_operand(self.places[id].expr),
+            Constraint::Result(method) => self.wrong_result(method),
             Constraint::Override(method) => self.wrong_override(method),
             Constraint::Bounds(_) => {
                 self.vague("no type arguments are within their bounds here".to_owned(), failed)
@@ -50,16 +49,9 @@ impl<'a> Scene<'_, '_, 'a> {
         clash(Clarity::Vague, message, label.span, label.message)
     }
 
-    /// Whether values that play no part in the conflict make the type of `expr` wider than was seen.
-    fn is_join(self, expr: &Expr, whole: &Observations<'a>) -> bool {
-        let class = self.found(expr).and_then(Ty::as_class).map(|(class, _)| class);
-        let forced = whole.found.get(&expr.id).map(|&ty| whole.forced(ty));
-        matches!(forced, Some(Forced::Above(floor)) if Some(floor) != class)
-    }
-
-    fn is(self, expr: &Expr, whole: &Observations<'a>) -> &'static str {
+    fn is(self, expr: &Expr) -> &'static str {
         match self.basis(expr) {
-            Basis::Supply if self.is_join(expr, whole) => "may be",
+            Basis::Supply if self.is_join(expr) => "may be",
             Basis::Supply => "is",
             Basis::Demand => "is used as",
             Basis::Choice => "would be",
@@ -76,7 +68,7 @@ impl<'a> Scene<'_, '_, 'a> {
         }
     }
 
-    fn missing_member(self, site: &'a Expr<'a>, whole: &Observations<'a>) -> Clash {
+    fn missing_member(self, site: &'a Expr<'a>) -> Clash {
         let (program, object) = (self.env.program, receiver(site));
         let class = self.found(object).and_then(|found| self.class_of(found, site));
         if let (Some(class), ExprKind::Call { name, .. }) = (class, site.kind)
@@ -98,7 +90,7 @@ impl<'a> Scene<'_, '_, 'a> {
             }
             _ => {
                 let name = words::member_name(program, selector(site));
-                format!("{subject} {} {said}, which has no {name}", self.is(object, whole))
+                format!("{subject} {} {said}, which has no {name}", self.is(object))
             }
         };
         let (span, label) = (words::name_span(site), self.receiver_demand(site));
@@ -144,19 +136,19 @@ impl<'a> Scene<'_, '_, 'a> {
         clash(clarity, message, words::name_span(site), format!("this calls {name}"))
     }
 
-    fn wrong_operand(self, expr: &Expr<'a>, whole: &Observations<'a>) -> Clash {
+    fn wrong_operand(self, expr: &Expr<'a>) -> Clash {
         let subject = self.subject(expr);
-        let has = format!("{subject} {}", self.is(expr, whole));
+        let has = format!("{subject} {}", self.is(expr));
         self.misfit(expr, &has, &self.role(expr)).unwrap_or_else(|| {
             let message = format!("no type of {subject} fits all its uses");
             self.vague(message, Constraint::Operand(expr.id))
         })
     }
 
-    fn wrong_result(self, method: MethodId, whole: &Observations<'a>) -> Clash {
+    fn wrong_result(self, method: MethodId) -> Clash {
         let (name, body) = (words::method(self.env.program, method), self.env.program[method].body);
         let has = match self.basis(body) {
-            Basis::Supply if self.is_join(body, whole) => format!("{name} may return"),
+            Basis::Supply if self.is_join(body) => format!("{name} may return"),
             Basis::Supply | Basis::Demand => format!("{name} returns"),
             Basis::Choice => format!("{name} would return"),
         };

@@ -29,7 +29,7 @@ impl Explainer<'_, '_, '_> {
         let seen = self.solver.observe_consequences(self.problem, &core.rules());
         let Some(&site) = seen.ambiguous.last() else { return self.clearest_clash(core) };
 
-        let scene = Scene { env: &self.solver.env, places: self.places, seen: &seen };
+        let scene = Scene { env: &self.solver.env, places: self.places, seen: &seen, whole: &seen };
         let expr = self.places[site].expr;
         let name = words::member_name(scene.env.program, words::selector(expr));
         let mut diagnostic =
@@ -59,30 +59,42 @@ impl Explainer<'_, '_, '_> {
         notes
     }
 
-    /// Any constraint can be shown against the types that the others give. Among the clearest, the
-    /// last is taken, which is a caller's and not a callee's.
+    /// Any constraint can be shown against the types that the others give. The best is clear, and
+    /// the only one that the whole problem must do without. Among equals, the last is taken, which
+    /// is a caller's and not a callee's.
     fn clearest_clash(&mut self, core: &Core) -> Diagnostic {
-        let mut best: Option<Clash> = None;
+        let mut best: Option<(Merit, Diagnostic)> = None;
         let attempts = if core.is_minimal { ATTEMPTS } else { 1 };
         for &constraint in core.constraints.iter().rev().take(attempts) {
-            let clash = self.clash(constraint, core);
-            if best.as_ref().is_none_or(|best| clash.clarity > best.clarity) {
-                let is_plain = best.insert(clash).clarity == Clarity::Plain;
-                if is_plain {
-                    break;
-                }
+            let (merit, diagnostic) = self.clash(constraint, core);
+            if best.as_ref().is_none_or(|(best, _)| merit > *best) {
+                best = Some((merit, diagnostic));
+            }
+            if merit == (Merit { is_sole_fault: true, clarity: Clarity::Plain }) {
+                break;
             }
         }
         let unplaced = || Diagnostic::new(Code::TypeConflict, "no types fit this method");
-        best.map_or_else(unplaced, |best| best.diagnostic)
+        best.map_or_else(unplaced, |(_, diagnostic)| diagnostic)
     }
 
-    fn clash(&mut self, failed: Constraint, core: &Core) -> Clash {
-        let whole = self.solver.observe_consequences(self.problem, &self.rules.without(failed));
-        let seen = self.solver.observe_solution(self.problem, &core.rules().without(failed));
-        let scene = Scene { env: &self.solver.env, places: self.places, seen: &seen };
-        let mut clash = scene.clash(failed, &whole);
-        clash.diagnostic.labels.extend(scene.other_labels(failed, &core.constraints));
-        clash
+    fn clash(&mut self, failed: Constraint, core: &Core) -> (Merit, Diagnostic) {
+        let patience = core.rules().patience;
+        let rest = Rules { patience, ..self.rules.without(failed) };
+        let whole = self.solver.observe_solution(self.problem, &rest);
+        let mut seen = self.solver.observe_solution(self.problem, &core.rules().without(failed));
+        seen.widen_to(&whole, self.solver.env.program);
+        let scene =
+            Scene { env: &self.solver.env, places: self.places, seen: &seen, whole: &whole };
+        let Clash { mut diagnostic, clarity } = scene.clash(failed);
+        diagnostic.labels.extend(scene.other_labels(failed, &core.constraints));
+        let is_sole_fault = whole.is_solution && clarity >= Clarity::ChosenPlace;
+        (Merit { is_sole_fault, clarity }, diagnostic)
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    is_sole_fault: bool,
+    clarity: Clarity,
 }

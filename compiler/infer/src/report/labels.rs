@@ -70,7 +70,8 @@ impl<'a> Scene<'_, '_, 'a> {
             Constraint::Result(method) => {
                 let (name, body) = (words::method(program, method), program[method].body);
                 let value = self.supplied(body).unwrap_or_else(|| self.subject(body));
-                (body.span, format!("{name} returns {value}"))
+                let returns = if self.is_one_of_several(body) { "may return" } else { "returns" };
+                (body.span, format!("{name} {returns} {value}"))
             }
             Constraint::Override(method) => (program[method].name.span, self.overriding(method)),
         };
@@ -83,13 +84,21 @@ impl<'a> Scene<'_, '_, 'a> {
         Some(self.say(found, expr))
     }
 
+    fn is_one_of_several(self, expr: &Expr<'a>) -> bool {
+        self.supplied(expr).is_some() && self.is_join(expr)
+    }
+
+    fn be(self, expr: &Expr<'a>) -> &'static str {
+        if self.is_one_of_several(expr) { "may be" } else { "is" }
+    }
+
     fn member(self, site: &Expr<'a>) -> String {
         if !self.has_evident_receiver(site.id) || self.found(receiver(site)).is_none() {
             return self.receiver_demand(site);
         }
         let (program, subject) = (self.env.program, self.subject(site));
         match (self.supplied(site), self.seen.callees.get(&site.id)) {
-            (Some(found), _) => format!("{subject} is {found}"),
+            (Some(found), _) => format!("{subject} {} {found}", self.be(site)),
             (_, Some(&callee)) => format!("this calls {}", words::method(program, callee)),
             _ => format!("this uses the {}", words::member_name(program, selector(site))),
         }
@@ -100,7 +109,10 @@ impl<'a> Scene<'_, '_, 'a> {
         let is_demand = matches!(expr.kind, ExprKind::Var(_)) || self.basis(expr) == Basis::Demand;
         match self.wanted(expr).filter(|wanted| is_demand && !wanted.is_object()) {
             Some(wanted) => format!("{subject} must be {}, as {role}", self.say(wanted, expr)),
-            None => format!("{} is passed as {role}", self.supplied(expr).unwrap_or(subject)),
+            None => {
+                let value = self.supplied(expr).unwrap_or(subject);
+                format!("{value} {} passed as {role}", self.be(expr))
+            }
         }
     }
 

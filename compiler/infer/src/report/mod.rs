@@ -22,7 +22,7 @@ use crate::members::Selector;
 use crate::solver::{Constraint, Premise, Problem, Recursion, Rules, Solver};
 
 /// Of a longer list of places, the first and the last are shown.
-const LABELS: usize = 24;
+const LABELS: usize = 100;
 
 pub(crate) struct Explanation {
     pub diagnostic: Diagnostic,

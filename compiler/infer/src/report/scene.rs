@@ -14,7 +14,10 @@ const DEPTH: u32 = 6;
 pub(super) struct Scene<'s, 'p, 'a> {
     pub env: &'s Environment<'p, 'a>,
     pub places: &'s Places<'a>,
+    /// Under the constraints of the conflict.
     pub seen: &'s Observations<'a>,
+    /// Under all constraints, in the conflict or not.
+    pub whole: &'s Observations<'a>,
 }
 
 /// Why an expression has the type that was observed. A message must not claim more.
@@ -89,6 +92,15 @@ impl<'a> Scene<'_, '_, 'a> {
             Forced::Below(ceiling) if class == Some(ceiling) => Basis::Supply,
             Forced::Below(_) | Forced::Nothing => Basis::Choice,
         }
+    }
+
+    /// Whether values that play no part in the conflict make the type of `expr` wider than was seen.
+    pub fn is_join(self, expr: &Expr) -> bool {
+        let class = self.found(expr).and_then(Ty::as_class).map(|(class, _)| class);
+        let forced = self.whole.found.get(&expr.id).map(|&ty| self.whole.forced(ty));
+        let is_wider =
+            |floor| class.is_none_or(|class| !self.env.program.is_subclass(floor, class));
+        matches!(forced, Some(Forced::Above(floor)) if is_wider(floor))
     }
 
     /// The classes that the member of a field access or call may come from.

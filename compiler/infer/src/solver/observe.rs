@@ -1,6 +1,6 @@
 //! What the solver knows about the program's expressions, for error messages.
 
-use fgj_types::{ClassId, ExprId, MethodId, Ty};
+use fgj_types::{ClassId, ExprId, MethodId, Program, Ty};
 use rustc_hash::FxHashMap;
 
 use super::member::SiteState;
@@ -23,6 +23,8 @@ pub(crate) struct Observations<'a> {
     pub ambiguous: Vec<ExprId>,
     /// The one that had to mean this member.
     pub pinned: Option<(ExprId, Member)>,
+    /// Whether the types are those of a solution, and not only what follows without a choice.
+    pub is_solution: bool,
     /// What was known of each variable before any choice.
     forced: Vec<Forced>,
     /// The value of each variable in the end, or else the variable that stands for it.
@@ -55,6 +57,23 @@ impl<'a> Observations<'a> {
     pub fn upper(&self, ty: Ty<'a>) -> Option<Ty<'a>> {
         self.uppers[as_var(ty)?.index()]
     }
+
+    /// Fewer constraints give narrower types: a `Some<X>`, where a `None<X>` was left out. This
+    /// takes the generic classes from `whole`, and keeps the type arguments.
+    pub fn widen_to(&mut self, whole: &Self, program: &Program<'a>) {
+        let pairs = [(&self.found, &whole.found), (&self.wanted, &whole.wanted)];
+        for (own, theirs) in pairs {
+            for (expr, &ty) in own {
+                if let Some(var) = as_var(ty)
+                    && let Some(&wide) = theirs.get(expr)
+                    && let Some((class, [_, ..])) = whole.value(wide).as_class()
+                    && let Some(args) = program.args_at(self.values[var.index()], class)
+                {
+                    self.values[var.index()] = program.types.class(class, args);
+                }
+            }
+        }
+    }
 }
 
 impl<'a> Solver<'_, 'a> {
@@ -69,7 +88,7 @@ impl<'a> Solver<'_, 'a> {
     /// The preferred solution of a problem, without the types that it is free to make up.
     pub fn observe_solution(&mut self, problem: &Problem, rules: &Rules) -> Observations<'a> {
         match self.begin_observing(problem, rules) && self.search(Ok(())).is_ok() {
-            true => self.finish_observing(),
+            true => Observations { is_solution: true, ..self.finish_observing() },
             false => self.observe_consequences(problem, rules),
         }
     }
