@@ -69,6 +69,7 @@ pub(crate) struct Model<'a> {
     pub compilation: Compilation<'a>,
     /// If inference gave up, this has only what follows from the written types.
     pub typed: Typed<'a>,
+    pub gave_up: bool,
     pub diagnostics: Vec<Diagnostic>,
     pub occurrences: OnceCell<Vec<Occurrence>>,
 }
@@ -91,9 +92,10 @@ impl<'a> Model<'a> {
         let options = fgj_resolve::Options { strict: effort.strict, expression: None };
         let compilation = Compilation::new(arena, sources, options);
         let analysis = effort.spend(|options| compilation.analyze(options))?;
+        let gave_up = analysis.typed.is_none();
         let typed = analysis.typed.unwrap_or_else(|| as_written(compilation.program()));
         let diagnostics = analysis.diagnostics;
-        Ok(Self { files, compilation, typed, diagnostics, occurrences: OnceCell::new() })
+        Ok(Self { files, compilation, typed, gave_up, diagnostics, occurrences: OnceCell::new() })
     }
 
     pub fn program(&self) -> &Program<'a> {

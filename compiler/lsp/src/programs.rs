@@ -13,28 +13,42 @@ use crate::workspace::{File, Workspace};
 /// Names the files of a program, one path a line. A directory stands for its `.fgj` files.
 const LIST: &str = "fgj.files";
 
-/// The files in the order that the compiler gets them.
-pub(crate) fn program_of(file: &Rc<File>, workspace: &mut Workspace) -> Vec<Rc<File>> {
-    let Some(directory) = file.document.path.as_deref().and_then(Path::parent) else {
-        return vec![Rc::clone(file)];
-    };
-    let names_file = |files: &Vec<_>| files.iter().any(|other| Rc::ptr_eq(other, file));
-    let list = directory.ancestors().filter_map(|above| listed(above, workspace)).find(names_file);
-    list.unwrap_or_else(|| connected(file, workspace.sources_in(directory)))
+#[derive(Default)]
+pub(crate) struct Found {
+    /// In the order that the compiler gets them.
+    pub files: Vec<Rc<File>>,
+    /// One for each line of the list that leads to no file.
+    pub warnings: Vec<String>,
 }
 
-fn listed(directory: &Path, workspace: &mut Workspace) -> Option<Vec<Rc<File>>> {
+pub(crate) fn program_of(file: &Rc<File>, workspace: &mut Workspace) -> Found {
+    let unlisted = |files| Found { files, warnings: Vec::new() };
+    let Some(directory) = file.document.path.as_deref().and_then(Path::parent) else {
+        return unlisted(vec![Rc::clone(file)]);
+    };
+    let names_file = |found: &Found| found.files.iter().any(|other| Rc::ptr_eq(other, file));
+    let list = directory.ancestors().filter_map(|above| listed(above, workspace)).find(names_file);
+    list.unwrap_or_else(|| unlisted(connected(file, workspace.sources_in(directory))))
+}
+
+fn listed(directory: &Path, workspace: &mut Workspace) -> Option<Found> {
     let list = workspace.file(&directory.join(LIST))?;
     let lines = list.document.text.split(['\r', '\n']).map(str::trim);
-    let mut files = Vec::new();
+    let mut found = Found::default();
     for line in lines.filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let path = normal(&directory.join(line));
-        files
-            .extend(workspace.file(&path).map_or_else(|| workspace.sources_in(&path), |f| vec![f]));
+        let files = workspace.file(&path).map_or_else(|| workspace.sources_in(&path), |f| vec![f]);
+        if files.is_empty() {
+            found.warnings.push(format!(
+                "`{line}` in {} is neither a readable file nor a directory of `.fgj` files",
+                directory.join(LIST).display()
+            ));
+        }
+        found.files.extend(files);
     }
     let mut seen = FxHashSet::default();
-    files.retain(|file| seen.insert(Rc::as_ptr(file)));
-    Some(files)
+    found.files.retain(|file| seen.insert(Rc::as_ptr(file)));
+    Some(found)
 }
 
 /// Without `..`, so that it equals the path of the same file in the editor.

@@ -7,14 +7,14 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::analysis::{Analysis, Effort, Outdated};
 use crate::document::Document;
 use crate::features::{self, Failure, Published, Query};
-use crate::programs::program_of;
+use crate::programs::{Found, program_of};
 use crate::protocol::{About, DidChange, Settings};
 use crate::transport::{Inbox, Incoming};
 use crate::workspace::Workspace;
@@ -43,6 +43,8 @@ pub(crate) struct Server<'s> {
     /// The open documents whose diagnostics may be out of date, the one last edited first.
     stale: VecDeque<String>,
     published: Published,
+    /// What has been said about lists of files, so that an edit does not repeat it.
+    warned: FxHashSet<String>,
     /// The command line's options, as the editor's settings have changed them.
     options: Options,
     longest_timeout: Duration,
@@ -66,6 +68,7 @@ impl<'s> Server<'s> {
             analyses: FxHashMap::default(),
             stale: VecDeque::new(),
             published: Published::default(),
+            warned: FxHashSet::default(),
             options: Options { timeout: options.timeout.min(TIMEOUT), ..options },
             longest_timeout: options.timeout,
             type_argument_hints: false,
@@ -195,7 +198,12 @@ impl<'s> Server<'s> {
     /// There is none for a document that isn't open.
     fn analysis(&mut self, uri: &str, effort: Effort) -> Result<Option<Rc<Analysis>>, Outdated> {
         let Some(open) = self.workspace.open.get(uri) else { return Ok(None) };
-        let files = program_of(&Rc::clone(&open.file), &mut self.workspace);
+        let Found { files, warnings } = program_of(&Rc::clone(&open.file), &mut self.workspace);
+        for warning in warnings {
+            if self.warned.insert(warning.clone()) {
+                self.warn(&warning);
+            }
+        }
         let analysis = match self.analyses.values().find(|known| known.is_of(&files)) {
             Some(known) => Rc::clone(known),
             None => Rc::new(Analysis::of(files, effort)?),

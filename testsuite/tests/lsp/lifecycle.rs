@@ -123,6 +123,8 @@ fn a_timeout_is_a_warning_and_leaves_what_is_written() {
     assert_eq!((&found[0]["code"], &found[0]["severity"]), (&json!("L0001"), &json!(2)));
     let location = client.ask_at("definition", &hard, "new F|alse");
     assert_eq!(location["range"]["start"], hard.at("class |False"));
+    let members = client.ask_at("completion", &hard, ".|nand");
+    assert!(members.as_array().unwrap().iter().any(|item| item["label"] == "nand"));
 }
 
 #[test]

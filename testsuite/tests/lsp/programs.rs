@@ -62,6 +62,16 @@ fn a_list_names_the_files_and_errors_show_in_those_that_are_closed() {
 }
 
 #[test]
+fn a_line_of_a_list_that_names_no_file_gets_a_warning() {
+    let mut client = Client::start();
+    client.folder.write("fgj.files", "cat.fgj\nlost.fgj\n").unwrap();
+    let cat = client.open("cat.fgj", CAT);
+    let warning = client.receive(|message| message["method"] == "window/showMessage");
+    assert!(warning["params"]["message"].as_str().unwrap().starts_with("fgj: `lost.fgj` in "));
+    assert_eq!(client.codes(&cat), [""; 0]);
+}
+
+#[test]
 fn a_change_on_disk_is_noticed_at_the_next_save() {
     let mut client = Client::start();
     let main = client.open("main.fgj", MAIN);

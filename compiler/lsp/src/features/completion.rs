@@ -4,6 +4,7 @@
 //! the same parameters, and its type is inferred there.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use fgj_driver::Bump;
 use fgj_source::Span;
@@ -13,7 +14,7 @@ use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::{Answer, Query, show};
-use crate::analysis::{Model, contains};
+use crate::analysis::{Effort, Model, contains};
 
 /// No program is likely to have this name.
 const PROBE: &str = "$probe$";
@@ -29,7 +30,9 @@ pub(super) fn members(query: &Query) -> Answer {
     let (files, text) = (&query.model.files, with_probe(query, receiver));
     let trial = files.iter().position(|&(id, _)| id == query.file).map(|at| (at, text.as_str()));
     let (arena, files) = (Bump::new(), files.iter().map(|(_, file)| Rc::clone(file)).collect());
-    let model = Model::new(&arena, files, trial, query.effort)?;
+    // Inference that has given up on the program would do so again, while the user waits.
+    let timeout = if query.model.gave_up { Duration::ZERO } else { query.effort.timeout };
+    let model = Model::new(&arena, files, trial, Effort { timeout, ..query.effort })?;
     Ok(items(&model, &probed(&model)).into())
 }
 
