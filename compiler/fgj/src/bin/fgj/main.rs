@@ -9,7 +9,7 @@ mod progress;
 mod replace;
 mod supervisor;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use commands::Command;
 use options::Options;
@@ -35,6 +35,7 @@ Exit status:
   3 evaluation failed, 4 limit reached, 70 bug in fgj";
 
 fn main() {
-    let Cli { command, options } = Cli::parse();
+    let matches = Cli::command().color(options::color_for_usage()).get_matches();
+    let Cli { command, options } = Cli::from_arg_matches(&matches).unwrap_or_else(|e| e.exit());
     supervisor::supervise(command, options)
 }

@@ -75,6 +75,16 @@ impl Options {
     }
 }
 
+/// The value of `--color`, which help and usage errors need before the command line is parsed.
+pub fn color_for_usage() -> ColorChoice {
+    let args: Vec<_> = env::args_os().map(|arg| arg.to_string_lossy().into_owned()).collect();
+    let value = |at: usize| match args[at].as_str() {
+        "--color" => args.get(at + 1).map(String::as_str),
+        arg => arg.strip_prefix("--color="),
+    };
+    (0..args.len()).rev().find_map(value).and_then(|when| when.parse().ok()).unwrap_or_default()
+}
+
 /// Whether standard error is a terminal that understands escape sequences.
 fn on_terminal() -> bool {
     stderr().is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb")
