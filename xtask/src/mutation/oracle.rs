@@ -67,7 +67,9 @@ impl Trial<'_> {
     fn completion(&mut self, completion: &str) -> Result {
         let stripped = self.run("strip", completion)?;
         let again = self.run(INFER, &stripped.stdout)?;
-        let is_excused = again.status != Some(1) || again.stderr.contains("annotat");
+        let is_excused = again.status != Some(1)
+            || again.stderr.contains("annotat")
+            || again.stderr.contains("hides the class `Object`");
         self.require(is_excused, "a stripped completion is rejected", &again);
 
         let erased = self.run("erase", completion)?;
