@@ -61,7 +61,8 @@ pub(crate) fn load<'a>(
     imported.sort_by_key(|&(position, _)| position);
 
     let is_base = |position| Some(position) == file_of("Comparable") || FILES[position].is_native;
-    let is_lost = |&position: &usize| match files.iter().map(|file| file.lost_imports).max() {
+    let lost_imports = files.iter().map(|file| file.lost_imports).max();
+    let is_lost = |&position: &usize| match lost_imports {
         Some(LostImports::Anything) => !wanted.has(position),
         Some(LostImports::Natives) => !wanted.has(position) && is_base(position),
         _ => false,

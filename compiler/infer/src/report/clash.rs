@@ -51,8 +51,7 @@ impl<'a> Scene<'_, '_, 'a> {
 
     fn is(self, expr: &Expr) -> &'static str {
         match self.basis(expr) {
-            Basis::Supply if self.is_join(expr) => "may be",
-            Basis::Supply => "is",
+            Basis::Supply => self.is_or_may_be(expr),
             Basis::Demand => "is used as",
             Basis::Choice => "would be",
         }

@@ -60,8 +60,8 @@ impl Explainer<'_, '_, '_> {
     }
 
     /// Any constraint can be shown against the types that the others give. The best is clear, and
-    /// the only one that the whole problem must do without. Among equals, the last is taken, which
-    /// is a caller's and not a callee's.
+    /// leaving it out gives the whole problem a solution. Among equals, the last is taken, which is
+    /// a caller's and not a callee's.
     fn clearest_clash(&mut self, core: &Core) -> Diagnostic {
         let mut best: Option<(Merit, Diagnostic)> = None;
         let attempts = if core.is_minimal { ATTEMPTS } else { 1 };
@@ -79,10 +79,10 @@ impl Explainer<'_, '_, '_> {
     }
 
     fn clash(&mut self, failed: Constraint, core: &Core) -> (Merit, Diagnostic) {
-        let patience = core.rules().patience;
-        let rest = Rules { patience, ..self.rules.without(failed) };
+        let in_conflict = core.rules().without(failed);
+        let rest = Rules { patience: in_conflict.patience, ..self.rules.without(failed) };
         let whole = self.solver.observe_solution(self.problem, &rest);
-        let mut seen = self.solver.observe_solution(self.problem, &core.rules().without(failed));
+        let mut seen = self.solver.observe_solution(self.problem, &in_conflict);
         seen.widen_to(&whole, self.solver.env.program);
         let scene =
             Scene { env: &self.solver.env, places: self.places, seen: &seen, whole: &whole };

@@ -70,7 +70,7 @@ impl<'a> Scene<'_, '_, 'a> {
             Constraint::Result(method) => {
                 let (name, body) = (words::method(program, method), program[method].body);
                 let value = self.supplied(body).unwrap_or_else(|| self.subject(body));
-                let returns = if self.is_one_of_several(body) { "may return" } else { "returns" };
+                let returns = if self.is_join(body) { "may return" } else { "returns" };
                 (body.span, format!("{name} {returns} {value}"))
             }
             Constraint::Override(method) => (program[method].name.span, self.overriding(method)),
@@ -78,18 +78,8 @@ impl<'a> Scene<'_, '_, 'a> {
         Label { span, message }
     }
 
-    /// The type of an expression, unless it is only there to suit its uses.
     fn supplied(self, expr: &Expr<'a>) -> Option<String> {
-        let found = self.found(expr).filter(|_| self.basis(expr) == Basis::Supply)?;
-        Some(self.say(found, expr))
-    }
-
-    fn is_one_of_several(self, expr: &Expr<'a>) -> bool {
-        self.supplied(expr).is_some() && self.is_join(expr)
-    }
-
-    fn be(self, expr: &Expr<'a>) -> &'static str {
-        if self.is_one_of_several(expr) { "may be" } else { "is" }
+        Some(self.say(self.supplied_type(expr)?, expr))
     }
 
     fn member(self, site: &Expr<'a>) -> String {
@@ -98,7 +88,7 @@ impl<'a> Scene<'_, '_, 'a> {
         }
         let (program, subject) = (self.env.program, self.subject(site));
         match (self.supplied(site), self.seen.callees.get(&site.id)) {
-            (Some(found), _) => format!("{subject} {} {found}", self.be(site)),
+            (Some(found), _) => format!("{subject} {} {found}", self.is_or_may_be(site)),
             (_, Some(&callee)) => format!("this calls {}", words::method(program, callee)),
             _ => format!("this uses the {}", words::member_name(program, selector(site))),
         }
@@ -111,7 +101,7 @@ impl<'a> Scene<'_, '_, 'a> {
             Some(wanted) => format!("{subject} must be {}, as {role}", self.say(wanted, expr)),
             None => {
                 let value = self.supplied(expr).unwrap_or(subject);
-                format!("{value} {} passed as {role}", self.be(expr))
+                format!("{value} {} passed as {role}", self.is_or_may_be(expr))
             }
         }
     }

@@ -94,13 +94,23 @@ impl<'a> Scene<'_, '_, 'a> {
         }
     }
 
+    /// The type of an expression, unless it is only there to suit its uses.
+    pub fn supplied_type(self, expr: &Expr) -> Option<Ty<'a>> {
+        self.found(expr).filter(|_| self.basis(expr) == Basis::Supply)
+    }
+
     /// Whether values that play no part in the conflict make the type of `expr` wider than was seen.
     pub fn is_join(self, expr: &Expr) -> bool {
-        let class = self.found(expr).and_then(Ty::as_class).map(|(class, _)| class);
+        let Some(supplied) = self.supplied_type(expr) else { return false };
+        let class = supplied.as_class().map(|(class, _)| class);
         let forced = self.whole.found.get(&expr.id).map(|&ty| self.whole.forced(ty));
         let is_wider =
             |floor| class.is_none_or(|class| !self.env.program.is_subclass(floor, class));
         matches!(forced, Some(Forced::Above(floor)) if is_wider(floor))
+    }
+
+    pub fn is_or_may_be(self, expr: &Expr) -> &'static str {
+        if self.is_join(expr) { "may be" } else { "is" }
     }
 
     /// The classes that the member of a field access or call may come from.
