@@ -117,7 +117,7 @@ fn listing<'a>(program: &Program<'a>, derivation: &Derivation<'a>, id: ClassId) 
     for field in class.fields {
         writeln!(text, "  {}: {}", &program.names[field.name.symbol], show(field.ty.ty))?;
     }
-    for &method in class.methods.iter().filter(|&&method| program[method].overrides.is_none()) {
+    for &method in class.methods.iter().filter(|&&method| program[method].overridden().is_none()) {
         let signature = program.show_signature(id, derivation.signatures[method]);
         writeln!(text, "  {}: {signature}", &program.names[program[method].name.symbol])?;
     }

@@ -20,7 +20,8 @@ impl<'a> Checker<'_, 'a> {
             self.header_ok(id);
             for &method in class.methods {
                 self.signature_ok(method);
-                let mut above = successors(program[method].overrides, |&m| program[m].overrides);
+                let mut above =
+                    successors(program[method].overridden(), |&m| program[m].overridden());
                 if is_full(&method)
                     && let Some(overridden) = above.find(is_full)
                 {

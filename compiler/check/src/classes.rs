@@ -56,7 +56,7 @@ impl<'a> Checker<'_, 'a> {
         self.keeps_written_signature(id);
         self.fills_signature(id);
         self.signature_ok(id);
-        if let Some(overridden) = method.overrides {
+        if let Some(overridden) = method.overridden() {
             self.override_ok(id, overridden);
         }
         (self.this, self.params) = (self.program[method.class].self_type, signature.params);

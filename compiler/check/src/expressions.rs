@@ -64,7 +64,7 @@ impl<'a> Checker<'_, 'a> {
             ExprKind::Conditional { condition, .. } => {
                 self.gt_cond(condition.span, operands[0], operands[1], operands[2])
             }
-            ExprKind::Error => None,
+            _ => None,
         };
         ty.unwrap_or(self.error)
     }
@@ -173,7 +173,7 @@ impl<'a> Checker<'_, 'a> {
         then: Ty<'a>,
         otherwise: Ty<'a>,
     ) -> Option<Ty<'a>> {
-        if !self.is_subtype(condition, self.program.bool_type?) {
+        if !self.is_subtype(condition, self.program.native_type(fgj_types::Native::Bool)?) {
             self.not_a_condition(span, condition);
         }
         Some(self.join(then, otherwise))

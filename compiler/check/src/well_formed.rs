@@ -42,7 +42,7 @@ impl<'a> Checker<'_, 'a> {
                 Ok(())
             }
             TyKind::Param(param) => self.wf_var(param),
-            TyKind::Var(_) => Err(Box::new(IllFormed::OutOfScope)),
+            TyKind::Var(_) | TyKind::Intersection(_) => Err(Box::new(IllFormed::OutOfScope)),
         }
     }
 

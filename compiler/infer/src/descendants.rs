@@ -21,7 +21,7 @@ impl Descendants<ClassId> {
 
 impl Descendants<MethodId> {
     pub fn overrides(program: &Program) -> Self {
-        Self::new(program.methods.len(), |method| program[method].overrides)
+        Self::new(program.methods.len(), |method| program[method].overridden())
     }
 }
 

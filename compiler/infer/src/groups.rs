@@ -49,7 +49,7 @@ impl<'a> Groups<'a> {
             of: IndexVec::from_vec(vec![None; count]),
             given: IndexVec::from_vec(vec![None; count]),
         };
-        let roots = program.methods.indices().filter(|&m| program[m].overrides.is_none());
+        let roots = program.methods.indices().filter(|&m| program[m].overridden().is_none());
         let mut pending = Vec::new();
         for root in roots {
             pending.push(root);
@@ -107,7 +107,7 @@ impl<'a> Groups<'a> {
 
     /// The given signature of the method that this one overrides, as its own class sees it.
     pub fn inherited(&self, program: &Program<'a>, method: MethodId) -> Option<Signature<'a>> {
-        let overridden = program[method].overrides?;
+        let overridden = program[method].overridden()?;
         let signature = self.given[overridden]?;
         let this = program[program[method].class].self_type;
         let args = program.args_at(this, program[overridden].class)?;
@@ -121,7 +121,7 @@ impl<'a> Groups<'a> {
             true => Arity::Exactly(count),
             false => Arity::AtLeast(count),
         };
-        let overridden = program[method].overrides;
+        let overridden = program[method].overridden();
         if let Some(id) = overridden.and_then(|overridden| self.inferring(overridden)) {
             let group = &mut self.all[id];
             // Counts that disagree are a conflict, which the solver reports.

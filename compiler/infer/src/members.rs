@@ -80,7 +80,7 @@ impl Members {
             for (field, position) in class.fields.iter().zip(0..) {
                 add(Selector::Field(field.name.symbol), Member::Field(id, position));
             }
-            for &method in class.methods.iter().filter(|&&m| program[m].overrides.is_none()) {
+            for &method in class.methods.iter().filter(|&&m| program[m].overridden().is_none()) {
                 add(Selector::of_method(program, method), Member::Method(method));
             }
         }

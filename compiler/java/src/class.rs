@@ -75,7 +75,7 @@ impl<'a> Writer<'_, 'a> {
         let (program, signature) = (self.program, self.derivation.signatures[id]);
         let method = &program[id];
         self.enter(program.scope(method.class, signature.generics), Some(id));
-        self.push(if method.overrides.is_some() { "\n  @Override\n  " } else { "\n  " });
+        self.push(if method.overridden().is_some() { "\n  @Override\n  " } else { "\n  " });
         self.signature(signature.result, self.name(method.name), method.name.span)?;
         if !method.is_abstract() {
             return self.body(method.body);

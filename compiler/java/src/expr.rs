@@ -89,7 +89,7 @@ impl<'a> Writer<'_, 'a> {
             ExprKind::Conditional { condition, then, otherwise } => {
                 self.conditional([condition, then, otherwise], ty, place)?
             }
-            ExprKind::Error => unreachable!("a checked program has no error"),
+            _ => unreachable!("a checked program has no error"),
         }
         self.push(if is_enclosed { ")" } else { "" });
         Ok(())

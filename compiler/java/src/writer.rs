@@ -107,7 +107,7 @@ impl<'w, 'a> Writer<'w, 'a> {
                 self.type_param(param);
                 Ok(())
             }
-            TyKind::Var(_) | TyKind::Error => unreachable!("a checked program has no such type"),
+            _ => unreachable!("a checked program has no such type"),
         }
     }
 

@@ -80,7 +80,7 @@ impl<'a> Generator<'_, '_, 'a> {
     /// stands in place of a fresh variable.
     fn assume(&mut self, id: MethodId) {
         let (program, method) = (self.program, &self.program[id]);
-        let inherited = method.overrides.map(|overridden| self.mtype(overridden));
+        let inherited = method.overridden().map(|overridden| self.mtype(overridden));
         let generics = self.declare_generics(id, inherited);
         let (params, result) = (&[][..], program.types.object());
         self.out.problem.assumptions.push(Assumption { method: id, generics, params, result });
@@ -100,7 +100,7 @@ impl<'a> Generator<'_, '_, 'a> {
         let assumption = &mut self.out.problem.assumptions[self.owner];
         (assumption.params, assumption.result) = (program.types.list(&params), result);
 
-        let Some((overridden, inherited)) = method.overrides.zip(inherited) else {
+        let Some((overridden, inherited)) = method.overridden().zip(inherited) else {
             return self.emit_simple(method.name.span, SourceKind::Declaration, constraints);
         };
         constraints.push(Sub(result, self.in_delta(inherited.result)));
@@ -173,7 +173,7 @@ impl<'a> Generator<'_, '_, 'a> {
             ExprKind::Call { name, type_args, .. } => self.type_call(&operands, name, type_args),
             ExprKind::New { class, type_args, .. } => self.type_new(class, &operands, type_args),
             ExprKind::Conditional { .. } => self.type_conditional(&operands),
-            ExprKind::Error => (self.program.types.error(), Vec::new()),
+            _ => (self.program.types.error(), Vec::new()),
         };
         self.emit(expr.span, SourceKind::Expr(expr.id), alternatives);
         (self.size <= MAX_CONSTRAINTS).then_some(ty)
@@ -209,7 +209,7 @@ impl<'a> Generator<'_, '_, 'a> {
         let (program, result) = (self.program, self.fresh());
         let mut callees = self.order.declarations(name.symbol, operands.len() - 1).to_vec();
         callees.sort_by_key(|&m| {
-            (self.order.position[m] == Some(self.position), program[m].overrides.is_some())
+            (self.order.position[m] == Some(self.position), program[m].overridden().is_some())
         });
         let mut alternatives = Vec::new();
         for callee in callees {
@@ -300,7 +300,9 @@ impl<'a> Generator<'_, '_, 'a> {
 
     /// `e ? e : e`, which is not in the paper, has any type above both branches.
     fn type_conditional(&mut self, operands: &[Ty<'a>]) -> (Ty<'a>, Vec<Alternative<'a>>) {
-        let mut constraints = Vec::from_iter(self.program.bool_type.map(|b| Sub(operands[0], b)));
+        let mut constraints = Vec::from_iter(
+            self.program.native_type(fgj_types::Native::Bool).map(|b| Sub(operands[0], b)),
+        );
         let result = self.fresh_below_object(&mut constraints);
         constraints.extend(operands[1..].iter().map(|&branch| Sub(branch, result)));
         (result, vec![Alternative { constraints, ..Alternative::default() }])

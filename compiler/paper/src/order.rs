@@ -107,7 +107,7 @@ fn call_graph(
         called.sort_unstable();
         called.dedup();
         let callees = called.iter().filter_map(|key| declarations.get(key)).flatten();
-        for &needed in callees.chain(&method.overrides) {
+        for &needed in callees.chain(method.overrides) {
             if !program[needed].written.is_full() && !program[method.class].in_library {
                 graph.add_edge(nodes[id], nodes[needed], ());
             }

@@ -104,7 +104,18 @@ impl<'a> Resolver<'a> {
                 None => types.params.remove(&name),
             };
         }
-        Method { name: syntax.name, class, span: syntax.span, params, written, body, overrides }
+        let overrides = arena.alloc_slice_fill_iter(overrides);
+        Method {
+            name: syntax.name,
+            class,
+            span: syntax.span,
+            params,
+            written,
+            body,
+            overrides,
+            is_static: false,
+            is_private: false,
+        }
     }
 
     fn positions(&mut self, params: &[Ident]) -> FxHashMap<Symbol, Option<u32>> {

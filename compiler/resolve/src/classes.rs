@@ -2,7 +2,7 @@
 
 use fgj_source::{Code, Diagnostic, limits};
 use fgj_syntax::{Ident, Symbol, ast};
-use fgj_types::{Class, ClassId, Native, Param, Written};
+use fgj_types::{Class, ClassId, ClassKind, Native, Param, Written};
 use index_vec::{IndexVec, index_vec};
 
 use crate::imports::{Cause, Imported, Library};
@@ -69,9 +69,7 @@ impl<'a> Resolver<'a> {
         };
         self.program.classes[class].in_library = true;
         self.program.classes[class].native = native;
-        if native == Some(Native::Bool) {
-            self.program.bool_type = Some(self.program[class].self_type);
-        }
+        self.program.natives.extend(native.map(|native| (native, class)));
         self.library_named.insert(name.symbol, class);
         let named = *self.program.class_named.entry(name.symbol).or_insert(class);
         if named != class
@@ -92,7 +90,11 @@ impl<'a> Resolver<'a> {
             span: syntax.map(|class| class.header.name.span),
             generics: &[],
             self_type: types.class(id, &params),
+            kind: ClassKind::Plain,
             superclass: None,
+            interfaces: &[],
+            all_interfaces: &[],
+            lambda_method: None,
             depth: 0,
             subtree: 0..1,
             fields: &[],

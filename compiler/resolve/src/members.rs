@@ -73,7 +73,7 @@ impl<'a> Resolver<'a> {
             let ty = self.written(ty, &scope);
             let Some((owner, first)) = table.find(self, class, name.symbol) else {
                 table.insert(class, name.symbol, name);
-                fields.push(Field { name, ty });
+                fields.push(Field { name, ty, is_private: false });
                 continue;
             };
             self.doubtful_names.insert(name.symbol);

@@ -48,7 +48,7 @@ fn assert_invariants(program: &Program) {
         assert!(types.all(|written| has_its_arguments(program, written.ty)));
     }
     for method in &program.methods {
-        let overridden = method.overrides.map_or(method, |above| &program[above]);
+        let overridden = method.overridden().map_or(method, |above| &program[above]);
         assert_eq!(method.params.len(), overridden.params.len());
     }
     for body in program.methods.iter().map(|method| method.body).chain(program.main) {

@@ -56,7 +56,7 @@ fn all<'a>(types: &Types<'a>, exprs: &[Expr<'a>]) -> &'a [Expr<'a>] {
                     *part = one(types, part);
                 }
             }
-            ExprKind::This | ExprKind::Var(_) | ExprKind::Literal { .. } | ExprKind::Error => {}
+            _ => {}
         }
     }
     copies

@@ -51,7 +51,8 @@ impl Eq for Signature<'_> {}
 #[derive(Clone, Debug)]
 pub struct Completion<'a> {
     pub signatures: IndexVec<MethodId, Signature<'a>>,
-    /// The type arguments of each call and `new`. Other expressions have none.
+    /// The type arguments of each call and `new`. A lambda has one entry, its type, unless it is to
+    /// take the type that its place asks for. Other expressions have none.
     pub type_args: IndexVec<ExprId, &'a [Ty<'a>]>,
 }
 

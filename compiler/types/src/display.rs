@@ -65,6 +65,12 @@ impl<'a> ShowTy<'_, 'a> {
             TyKind::Param(param) => {
                 return f.write_str(self.scope.get(param).map_or("_", |p| p.name));
             }
+            TyKind::Intersection(conjuncts) => {
+                return conjuncts.iter().enumerate().try_for_each(|(position, &conjunct)| {
+                    f.write_str(if position == 0 { "" } else { " & " })?;
+                    self.write(f, conjunct, names_left)
+                });
+            }
             TyKind::Var(_) | TyKind::Error => return f.write_str("_"),
         };
         f.write_str(self.program.class_name(class))?;

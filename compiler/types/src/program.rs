@@ -6,10 +6,10 @@
 
 use std::ops::{Index, Range};
 
-use fgj_source::Span;
+use fgj_source::{FileId, Span};
 use fgj_syntax::{Ident, Names, Symbol};
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Expr, ExprKind, Signature, Ty, Types};
 
@@ -38,8 +38,16 @@ pub struct Program<'a> {
     pub class_named: FxHashMap<Symbol, ClassId>,
     /// The method that a class itself declares under a name.
     pub declared_method: FxHashMap<(ClassId, Symbol), MethodId>,
-    /// The type of a condition, if `std.Bool` is imported.
-    pub bool_type: Option<Ty<'a>>,
+    /// The native classes that are imported.
+    pub natives: FxHashMap<Native, ClassId>,
+    /// The library classes that each of the user's files imports, by name or through a literal.
+    pub imports: FxHashSet<(FileId, ClassId)>,
+}
+
+impl<'a> Program<'a> {
+    pub fn native_type(&self, native: Native) -> Option<Ty<'a>> {
+        self.natives.get(&native).map(|&class| self[class].self_type)
+    }
 }
 
 /// A library class whose values and methods the runtime provides. It has no subclasses and no
@@ -52,16 +60,33 @@ pub enum Native {
     String,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassKind {
+    Plain,
+    Abstract,
+    Final,
+    Interface,
+}
+
+/// A class or an interface.
 #[derive(Clone, Debug)]
 pub struct Class<'a> {
     pub name: Symbol,
+    pub kind: ClassKind,
     /// The place of the name. `Object` has none.
     pub span: Option<Span>,
     pub generics: &'a [TypeParam<'a>],
     /// The class at its own parameters: the type of `this`.
     pub self_type: Ty<'a>,
-    /// A class type. Only `Object` has none.
+    /// A class type. Only `Object` has none, and that of an interface is `Object`.
     pub superclass: Option<Written<'a>>,
+    /// The interfaces that its header names.
+    pub interfaces: &'a [Written<'a>],
+    /// Every interface above it, in the order of their numbers, at the one instantiation that it
+    /// inherits. See [`Program::inherit_interfaces`].
+    pub all_interfaces: &'a [Ty<'a>],
+    /// The method that a lambda of this type implements, if a lambda can have this type.
+    pub lambda_method: Option<MethodId>,
     /// How many superclasses there are.
     pub depth: u32,
     /// The numbers of the class and of all below it, when the tree of classes is counted in preorder.
@@ -79,7 +104,7 @@ pub struct Class<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct TypeParam<'a> {
     pub name: &'a str,
-    /// A class type.
+    /// A class type or an intersection.
     pub bound: Ty<'a>,
     /// The place of the declaration, if it is written.
     pub span: Option<Span>,
@@ -96,6 +121,7 @@ pub struct Written<'a> {
 pub struct Field<'a> {
     pub name: Ident,
     pub ty: Written<'a>,
+    pub is_private: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -107,8 +133,12 @@ pub struct Method<'a> {
     pub params: &'a [Ident],
     pub written: Annotations<'a>,
     pub body: &'a Expr<'a>,
-    /// The nearest method of this name in a superclass.
-    pub overrides: Option<MethodId>,
+    /// The declarations that its class would inherit without it. See
+    /// [`Program::inherited_declarations`].
+    pub overrides: &'a [MethodId],
+    /// It has no `this`, can't name its class's type parameters, and overrides nothing.
+    pub is_static: bool,
+    pub is_private: bool,
 }
 
 /// The parts of a signature that are written.
@@ -138,10 +168,21 @@ impl<'a> Annotations<'a> {
 }
 
 impl Method<'_> {
-    /// Whether the body only calls the method itself with its own arguments, which is how FGJ
-    /// writes an abstract method.
+    /// The one method that it overrides, where there are no interfaces.
+    pub fn overridden(&self) -> Option<MethodId> {
+        self.overrides.first().copied()
+    }
+
+    pub fn has_body(&self) -> bool {
+        !matches!(self.body.kind, ExprKind::Abstract)
+    }
+
+    /// Whether it has no body, or one that only calls the method itself with its own arguments,
+    /// which is how FGJ writes an abstract method.
     pub fn is_abstract(&self) -> bool {
-        let ExprKind::Call { receiver, name, args, .. } = self.body.kind else { return false };
+        let ExprKind::Call { receiver, name, args, .. } = self.body.kind else {
+            return !self.has_body();
+        };
         let passes_on = |(arg, position): (&Expr, u32)| matches!(arg.kind, ExprKind::Var(index) if index == position);
         matches!(receiver.kind, ExprKind::This)
             && name.symbol == self.name.symbol

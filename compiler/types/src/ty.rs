@@ -23,6 +23,9 @@ pub enum Param {
 pub enum TyKind<'a> {
     Class(ClassId, &'a [Ty<'a>]),
     Param(Param),
+    /// `A & I`: two or more class types. It is a bound or the type of an expression, and never a
+    /// type argument. See [`Program::intersection`](crate::Program::intersection).
+    Intersection(&'a [Ty<'a>]),
     /// An unknown of a solver. No program and no completion contains one.
     Var(u32),
     /// Stands where an error was already reported, and agrees with every type.
@@ -54,6 +57,15 @@ impl<'a> Ty<'a> {
         match self.kind() {
             TyKind::Class(class, args) => Some((class, args)),
             _ => None,
+        }
+    }
+
+    /// The class types of an intersection, or else the type itself.
+    #[inline]
+    pub fn conjuncts(&self) -> &[Ty<'a>] {
+        match self.kind() {
+            TyKind::Intersection(conjuncts) => conjuncts,
+            _ => std::slice::from_ref(self),
         }
     }
 
@@ -154,6 +166,18 @@ impl<'a> Types<'a> {
         })
     }
 
+    pub(crate) fn intersection(&self, conjuncts: &[Ty<'a>]) -> Ty<'a> {
+        let hash = FxBuildHasher.hash_one(TyKind::Intersection(conjuncts));
+        let found = self.table.borrow().find(hash, |ty| ty.conjuncts() == conjuncts).copied();
+        found.unwrap_or_else(|| {
+            self.insert(Interned {
+                kind: TyKind::Intersection(self.list(conjuncts)),
+                size: conjuncts.iter().fold(0, |size, ty| size.saturating_add(ty.size())),
+                leaves: conjuncts.iter().fold(0, |leaves, ty| leaves | ty.0.leaves),
+            })
+        })
+    }
+
     pub fn object(&self) -> Ty<'a> {
         self.class(ClassId::OBJECT, &[])
     }
@@ -200,6 +224,10 @@ impl<'a> Types<'a> {
     ) -> Ty<'a> {
         if let Some(replacement) = replace(ty) {
             return replacement;
+        }
+        if let TyKind::Intersection(conjuncts) = ty.kind() {
+            let conjuncts = conjuncts.iter().map(|&part| self.rebuild(part, done, replace));
+            return self.intersection(&conjuncts.collect::<SmallVec<[Ty; 4]>>());
         }
         let Some((class, args)) = ty.as_class() else { return ty };
         if ty.size() > SMALL

@@ -124,7 +124,7 @@ impl<'a> Compiler<'_, 'a> {
             ExprKind::Literal { value, .. } => {
                 self.constant(Constant::Primitive(value.into()), span)
             }
-            ExprKind::Conditional { .. } | ExprKind::Error => unreachable!("this is no operation"),
+            _ => unreachable!("this is no operation"),
         }
         // Igarashi, Pierce and Wadler show that only an unchecked cast can make a synthetic one fail.
         if (self.counts_steps || self.erasure.derivation.has_unchecked_cast)

@@ -36,7 +36,7 @@ impl Layouts {
             is_overridden: index_vec![false; program.methods.len()],
             natives: [0; 4],
         };
-        for overridden in program.methods.iter().filter_map(|method| method.overrides) {
+        for overridden in program.methods.iter().filter_map(|method| method.overridden()) {
             layouts.is_overridden[overridden] = true;
         }
         let mut downwards: Vec<ClassId> = program.classes.indices().collect();
@@ -67,7 +67,7 @@ impl Layouts {
         self.words.extend_from_within(inherited);
         for &method in class.methods {
             if let Some(slot) =
-                program[method].overrides.and_then(|overridden| self.slots[overridden])
+                program[method].overridden().and_then(|overridden| self.slots[overridden])
             {
                 self.slots[method] = Some(slot);
                 self.words[table + slot as usize] = method.raw();

@@ -40,7 +40,7 @@ impl<'a> Instance<'_, 'a> {
             }
             ExprKind::Literal { value, .. } => node(Head::Primitive(value.into())),
             ExprKind::Conditional { .. } => node(Head::Conditional),
-            ExprKind::Error => unreachable!("a program with errors is not run"),
+            _ => unreachable!("a program with errors is not run"),
         };
         if self.semantics == Semantics::Erased
             && let Some(class) = self.erasure.synthetic_cast(expr, self.body)

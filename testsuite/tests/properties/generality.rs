@@ -54,7 +54,7 @@ fn candidates<'a>(table: &Program<'a>, caller: MethodId) -> Vec<Ty<'a>> {
                 TyKind::Param(param) => {
                     pending.extend(scope.get(param).map(|generic| generic.bound))
                 }
-                TyKind::Var(_) | TyKind::Error => {}
+                _ => {}
             }
         }
     }

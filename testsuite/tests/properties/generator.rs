@@ -34,18 +34,18 @@ const FEATURES: [(&str, Feature); 8] = [
             .any(|g| g.bound.has_params())
     }),
     ("unrelated methods of one name", |p| {
-        let roots = || p.methods.iter().filter(|m| m.overrides.is_none());
+        let roots = || p.methods.iter().filter(|m| m.overridden().is_none());
         roots().any(|m| roots().any(|n| m.class != n.class && m.name.symbol == n.name.symbol))
     }),
     ("an override through a generic superclass", |p| {
-        p.methods.iter().filter_map(|m| m.overrides).any(|m| !p[p[m].class].generics.is_empty())
+        p.methods.iter().filter_map(|m| m.overridden()).any(|m| !p[p[m].class].generics.is_empty())
     }),
     ("a narrower result", |p| {
         let class = |ty: Option<fgj_types::Written>| {
             ty.and_then(|w| Ty::as_class(w.ty)).map(|(class, _)| class)
         };
         p.methods.iter().any(|m| {
-            let inherited = m.overrides.and_then(|o| class(p[o].written.result));
+            let inherited = m.overridden().and_then(|o| class(p[o].written.result));
             inherited.is_some_and(|inherited| class(m.written.result) != Some(inherited))
         })
     }),

@@ -13,7 +13,7 @@ impl<'a> Scene<'_, '_, 'a> {
     pub fn origin(self, expr: &Expr) -> Option<Label> {
         let (program, ExprKind::Var(index)) = (self.env.program, expr.kind) else { return None };
         let own = self.places[expr.id].method?;
-        let (method, written) = std::iter::successors(Some(own), |&m| program[m].overrides)
+        let (method, written) = std::iter::successors(Some(own), |&m| program[m].overridden())
             .find_map(|m| Some((m, (*program[m].written.params.get(index as usize)?)?)))?;
         let (subject, name) = (self.subject(expr), words::method(program, method));
         let message = format!("{subject} has this type, as its method overrides {name}");

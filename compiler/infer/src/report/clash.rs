@@ -190,7 +190,8 @@ impl<'a> Scene<'_, '_, 'a> {
     /// The first type of an override that does not agree with the one that it inherits.
     fn difference(self, id: MethodId) -> Option<Clash> {
         let (program, method) = (self.env.program, &self.env.program[id]);
-        let (name, other) = (words::method(program, id), words::method(program, method.overrides?));
+        let (name, other) =
+            (words::method(program, id), words::method(program, method.overridden()?));
         let (&(params, result), inherited) = (self.seen.signatures.get(&id)?, self.inherited(id)?);
         let mut fitter = Fitter::new(self, self.scope(Some(id)));
         let say = |ty| Some(words::ty(program, self.known(ty)?, self.scope(Some(id))));
@@ -230,7 +231,7 @@ impl<'a> Scene<'_, '_, 'a> {
         if let Some(given) = self.env.groups.inherited(program, method) {
             return Some([given.params, &[given.result]].concat());
         }
-        let (overridden, this) = (program[method].overrides?, program[method].class);
+        let (overridden, this) = (program[method].overridden()?, program[method].class);
         let args = program.args_at(program[this].self_type, program[overridden].class)?;
         let &(params, result) = self.seen.signatures.get(&overridden)?;
         let seen_here = |&ty| match self.seen.upper(self.seen.value(ty)) {

@@ -108,7 +108,7 @@ impl<'a> Scene<'_, '_, 'a> {
 
     fn overriding(self, method: MethodId) -> String {
         let program = self.env.program;
-        let name = words::method(program, program[method].overrides.unwrap_or(method));
+        let name = words::method(program, program[method].overridden().unwrap_or(method));
         match self.env.groups.inherited(program, method) {
             Some(signature) => {
                 let signature = program.show_signature(program[method].class, signature);

@@ -39,7 +39,8 @@ impl<'s, 'p, 'a> Fitter<'s, 'p, 'a> {
         let unrelated = |_| Mismatch::Unrelated(sub, sup);
         match (sub.kind(), sup.kind()) {
             _ if sub == sup || sup.is_object() => Ok(()),
-            (TyKind::Error, _) | (_, TyKind::Error) => Ok(()),
+            (TyKind::Error | TyKind::Intersection(_), _)
+            | (_, TyKind::Error | TyKind::Intersection(_)) => Ok(()),
             (_, TyKind::Var(_)) => seen.upper(sup).map_or(Ok(()), |up| self.subtype(sub, up)),
             (_, TyKind::Param(_)) => self.equal(sub, sup).map_err(unrelated),
             (TyKind::Var(_), _) => seen.upper(sub).map_or(Ok(()), |up| self.overlap(up, sup)),

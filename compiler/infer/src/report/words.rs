@@ -88,7 +88,7 @@ fn sketch(program: &Program, expr: &Expr, method: Option<MethodId>, depth: u32) 
         }
         ExprKind::New { name, args, .. } => format!("new {}({})", &names[name.symbol], dots(args)),
         ExprKind::Literal { value, .. } => value.to_string(),
-        ExprKind::Cast { .. } | ExprKind::Conditional { .. } | ExprKind::Error => return None,
+        _ => return None,
     })
 }
 

@@ -107,7 +107,7 @@ impl<'a> Solver<'_, 'a> {
             let class = match self.resolve(self.store.ty(var), &mut why).kind() {
                 TyKind::Class(class, _) => class,
                 TyKind::Var(root) => self.ceiling(Var::from_raw(root), &mut why),
-                TyKind::Param(_) | TyKind::Error => continue,
+                _ => continue,
             };
             if class != before {
                 ceilings.push((var, class, why));

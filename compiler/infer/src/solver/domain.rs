@@ -132,7 +132,7 @@ impl<'a> Solver<'_, 'a> {
                     let floor = self.store[Var::from_raw(var)].floor;
                     floor.map(|floor| self.reasons.using(floor, &mut because))
                 }
-                TyKind::Error => None,
+                TyKind::Error | TyKind::Intersection(_) => None,
             };
             let raised = class.map(|c| floor.map_or(c, |f| self.program.common_ancestor(c, f)));
             if raised.is_some() && raised != floor {

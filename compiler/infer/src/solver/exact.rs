@@ -62,7 +62,7 @@ impl<'a> Solver<'_, 'a> {
             TyKind::Error => {
                 return Some(Choice::new([Alternative::Equal(self.store.ty(source), image)], why));
             }
-            TyKind::Param(_) => None,
+            TyKind::Param(_) | TyKind::Intersection(_) => None,
             TyKind::Class(class, _) => Some((class, Alternative::Head(source, class))),
             TyKind::Var(var) => {
                 let var = Var::from_raw(var);

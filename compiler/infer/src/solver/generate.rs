@@ -50,7 +50,6 @@ impl<'a> Solver<'_, 'a> {
             ExprKind::This => given(self.program[self.scopes[scope].class].self_type),
             ExprKind::Var(index) => given(self.scopes[scope].params[index as usize]),
             ExprKind::Literal { ty, .. } => given(ty),
-            ExprKind::Error => given(self.program.types.error()),
             ExprKind::Field { receiver, .. } => self.type_member(scope, expr, receiver, &[])?,
             ExprKind::Call { receiver, args, .. } => {
                 self.type_member(scope, expr, receiver, args)?
@@ -69,6 +68,7 @@ impl<'a> Solver<'_, 'a> {
             ExprKind::Conditional { condition, then, otherwise } => {
                 self.type_conditional(scope, condition, [then, otherwise])?
             }
+            _ => given(self.program.types.error()),
         };
         if let Some(observations) = &mut self.observations {
             observations.found.insert(expr.id, typed.value);
@@ -141,7 +141,7 @@ impl<'a> Solver<'_, 'a> {
         branches: [&'a Expr<'a>; 2],
     ) -> Step<Typed<'a>> {
         let typed = self.type_expr(scope, condition)?;
-        if let Some(bool_type) = self.program.bool_type {
+        if let Some(bool_type) = self.program.native_type(fgj_types::Native::Bool) {
             self.pass(scope, condition, typed, given(bool_type))?;
         }
         let typed = [self.type_expr(scope, branches[0])?, self.type_expr(scope, branches[1])?];

@@ -97,7 +97,7 @@ impl<'a> Solver<'_, 'a> {
             match ty.kind() {
                 TyKind::Class(class, _) => return Receiver::Class(class, ty),
                 TyKind::Var(var) => return Receiver::Unknown(Var::from_raw(var)),
-                TyKind::Error => return Receiver::Error,
+                TyKind::Error | TyKind::Intersection(_) => return Receiver::Error,
                 // A bound that has turned into a type parameter is a conflict on its way.
                 TyKind::Param(param) => match self.bound(scope, param) {
                     bound if matches!(self.store.peek(bound).kind(), TyKind::Param(_)) => {
@@ -155,7 +155,9 @@ impl<'a> Solver<'_, 'a> {
 
     /// Under `--strict`, calling an override at the type it inherits can keep a call out of a cycle.
     fn may_defer(&self, method: MethodId) -> bool {
-        self.rules.strict && self.open[method].is_some() && self.program[method].overrides.is_some()
+        self.rules.strict
+            && self.open[method].is_some()
+            && self.program[method].overridden().is_some()
     }
 
     fn candidates(&self, selector: Selector, ceiling: ClassId) -> impl Iterator<Item = Member> {

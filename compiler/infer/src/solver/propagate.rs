@@ -54,7 +54,7 @@ impl<'a> Solver<'_, 'a> {
                 let ceiling = match self.resolve(self.store.ty(var), &mut why).kind() {
                     TyKind::Class(head, _) => head,
                     TyKind::Var(var) => self.ceiling(Var::from_raw(var), &mut why),
-                    TyKind::Param(_) | TyKind::Error => return Ok(()),
+                    _ => return Ok(()),
                 };
                 let is_below = ceiling != class && self.program.is_subclass(ceiling, class);
                 if is_below { Err(Conflict(why)) } else { Ok(()) }

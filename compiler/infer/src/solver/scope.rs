@@ -132,7 +132,7 @@ impl<'a> Solver<'_, 'a> {
     fn declare(&mut self, stage: StageId, method: MethodId, arity: Arity, is_anchor: bool) -> Step {
         let (program, id) = (self.program, self.scopes.next_idx());
         let written = program[method].written;
-        let overridden = program[method].overrides;
+        let overridden = program[method].overridden();
         // The checker has compared two signatures that are both written in full.
         let is_checked =
             written.is_full() && overridden.is_none_or(|m| program[m].written.is_full());

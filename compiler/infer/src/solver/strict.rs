@@ -66,7 +66,8 @@ impl<'a> Solver<'_, 'a> {
             }
         }
         // Type parameters that an override inherits with a full signature are not inferred.
-        let overridden = self.scopes[instance.from].method.and_then(|m| self.program[m].overrides);
+        let overridden =
+            self.scopes[instance.from].method.and_then(|m| self.program[m].overridden());
         if instance.from == instance.into && overridden.is_none() {
             for (&sub, index) in instance.subst.method.iter().zip(0..) {
                 let sup = self.program.types.param(Param::Method(index));

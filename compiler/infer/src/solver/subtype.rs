@@ -22,7 +22,8 @@ impl<'a> Solver<'_, 'a> {
         let (sub, sup) = (self.resolve(sub, &mut why), self.resolve(sup, &mut why));
         match (sub.kind(), sup.kind()) {
             _ if sub == sup || sup.is_object() => Ok(()),
-            (TyKind::Error, _) | (_, TyKind::Error) => Ok(()),
+            (TyKind::Error | TyKind::Intersection(_), _)
+            | (_, TyKind::Error | TyKind::Intersection(_)) => Ok(()),
             (_, TyKind::Var(var)) => self.add_lower(Var::from_raw(var), Fact { value: sub, why }),
             // Bounds are class types, so nothing lies below a type parameter but itself.
             (_, TyKind::Param(_)) => self.unify(sub, sup, why),
@@ -95,7 +96,7 @@ impl<'a> Solver<'_, 'a> {
         let var = match self.resolve(ty, &mut why).kind() {
             TyKind::Var(var) => Var::from_raw(var),
             TyKind::Class(head, _) if self.program.is_subclass(class, head) => return Ok(()),
-            TyKind::Error => return Ok(()),
+            TyKind::Error | TyKind::Intersection(_) => return Ok(()),
             TyKind::Class(..) | TyKind::Param(_) => return Err(Conflict(why)),
         };
         if let Some(upper) = self.store[var].upper

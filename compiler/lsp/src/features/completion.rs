@@ -86,7 +86,7 @@ fn probed<'a>(model: &Model<'a>) -> Receiver<'a> {
             let is_open = matches!(param, Param::Method(_)) && declared.span.is_none();
             Receiver { ty: declared.bound, scope, is_open }
         }),
-        TyKind::Var(_) | TyKind::Error => unknown,
+        _ => unknown,
     }
 }
 

@@ -70,7 +70,8 @@ impl<'m, 'a> Collector<'m, 'a> {
                 add((field.name.symbol, false), Entity::Field(id, position));
             }
         }
-        for (id, method) in program.methods.iter_enumerated().filter(|(_, m)| m.overrides.is_none())
+        for (id, method) in
+            program.methods.iter_enumerated().filter(|(_, m)| m.overridden().is_none())
         {
             add((method.name.symbol, true), Entity::Method(id));
         }
