@@ -3,10 +3,9 @@
 
 mod against;
 mod complete;
-mod edit;
 mod strip;
 
 pub use against::differences;
 pub use complete::{Annotator, complete};
-pub use edit::{Edit, apply};
+pub use fgj_source::{Edit, apply};
 pub use strip::strip;

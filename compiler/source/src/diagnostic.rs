@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::{Code, Span, limits};
+use crate::{Code, Edit, Span, limits};
 
 /// How a diagnostic bears on the verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,14 @@ pub struct Label {
     pub message: String,
 }
 
+/// A change to the program that would mend it. An editor offers it as a quick fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Suggestion {
+    pub message: String,
+    /// They don't overlap, and are all made together.
+    pub edits: Vec<Edit>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub code: Code,
@@ -35,11 +43,14 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// Alternatives, the likeliest first.
+    pub suggestions: Vec<Suggestion>,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), labels: Vec::new(), notes: Vec::new(), help: None }
+        let (labels, notes, help, suggestions) = <_>::default();
+        Self { code, message: message.into(), labels, notes, help, suggestions }
     }
 
     #[must_use]
@@ -57,6 +68,19 @@ impl Diagnostic {
     #[must_use]
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self
+    }
+
+    /// Adds a suggestion. Its message is also the help, unless there is one.
+    #[must_use]
+    pub fn suggest(
+        mut self,
+        message: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Self {
+        let (message, edits) = (message.into(), edits.into_iter().collect());
+        self.help.get_or_insert_with(|| message.clone());
+        self.suggestions.push(Suggestion { message, edits });
         self
     }
 

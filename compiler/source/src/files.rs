@@ -21,6 +21,16 @@ impl Span {
         Span { end: last.end, ..self }
     }
 
+    /// The ends count, as a cursor just after a name is still on it.
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// Whether the two overlap or meet.
+    pub fn touches(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.end && other.start <= self.end
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

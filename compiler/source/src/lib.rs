@@ -3,6 +3,7 @@
 mod budget;
 mod code;
 mod diagnostic;
+mod edit;
 mod encoding;
 mod excerpt;
 mod explanation;
@@ -12,7 +13,8 @@ mod render;
 
 pub use budget::{Budget, Exhausted};
 pub use code::Code;
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
+pub use edit::{Edit, apply};
 pub use encoding::{Encoding, NotText};
 pub use files::{FileId, Position, SourceFile, Sources, Span};
 pub use render::Color;

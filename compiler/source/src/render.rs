@@ -9,13 +9,16 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config};
 
 use crate::excerpt::{Excerpt, printable};
-use crate::{Diagnostic, FileId, Label, Severity, Sources};
+use crate::{Diagnostic, Edit, FileId, Label, Severity, Sources, Span, Suggestion, apply};
 
 /// Labels shown for one diagnostic.
 const MOST_LABELS: usize = 24;
 
 /// Characters shown of one line of a message, which may quote a name of any length.
 const LONGEST_LINE: usize = 600;
+
+/// Characters in the longest mended line that is shown under a suggestion.
+const LONGEST_PREVIEW: usize = 120;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Color {
@@ -38,7 +41,10 @@ impl Diagnostic {
                 .with_message(shorten(message))
         });
         let more = (!hidden.is_empty()).then(|| format!("and {} more places", hidden.len()));
-        let help = self.help.as_ref().map(|help| format!("help: {help}"));
+        let is_suggested = |help| self.suggestions.iter().any(|other| other.message == help);
+        let help = self.help.iter().filter(|help| !is_suggested(help.as_str())).cloned();
+        let suggested = self.suggestions.iter().map(|suggestion| suggestion.render(sources));
+        let help: Vec<_> = help.chain(suggested).map(|help| format!("help: {help}")).collect();
         let notes = more.iter().chain(&self.notes).chain(&help).map(|note| shorten(note));
         let severity = match self.severity() {
             Severity::Warning => report::Severity::Warning,
@@ -56,6 +62,35 @@ impl Diagnostic {
             .expect("the excerpts hold every label");
         let rendered = String::from_utf8_lossy(buffer.as_slice());
         rendered.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    }
+}
+
+impl Suggestion {
+    /// The message, above the mended line if that says more than the message does.
+    fn render(&self, sources: &Sources) -> String {
+        let is_quoted = |edit: &Edit| self.message.contains(&format!("`{}`", edit.text.trim()));
+        match self.mended_line(sources) {
+            Some(line) if !self.edits.iter().all(is_quoted) => {
+                format!("{}\n    {line}", self.message)
+            }
+            _ => self.message.clone(),
+        }
+    }
+
+    /// There is none unless the edits stay within one short line.
+    fn mended_line(&self, sources: &Sources) -> Option<String> {
+        let first = self.edits.first()?.span;
+        let file = &sources[first.file];
+        let line = file.line_range(file.line_index(first.start as usize))?;
+        let within_line = |Edit { span, text }: &Edit| {
+            let start = span.start.checked_sub(line.start as u32)?;
+            let moved = Span { start, end: span.end - line.start as u32, ..*span };
+            let is_inside = span.file == first.file && span.end as usize <= line.end;
+            (is_inside && !text.contains(['\r', '\n'])).then(|| Edit::replace(moved, text))
+        };
+        let edits = self.edits.iter().map(within_line).collect::<Option<_>>()?;
+        let mended = apply(&file.text[line], edits).trim().to_owned();
+        (1..=LONGEST_PREVIEW).contains(&mended.chars().count()).then_some(mended)
     }
 }
 
@@ -119,7 +154,7 @@ impl<'a> Files<'a> for Excerpts<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Code, Span};
+    use crate::Code;
 
     fn render(text: &str, range: Range<u32>) -> String {
         let mut sources = Sources::default();
@@ -133,6 +168,26 @@ mod tests {
         assert_eq!(render("a\nb c\nd", 4..5), wanted);
         assert_eq!(render("a\rb c\rd", 4..5), wanted);
         assert_eq!(render("a\r\nb c\r\nd", 5..6), wanted);
+    }
+
+    #[test]
+    fn a_suggestion_shows_the_mended_line_unless_its_message_says_it_all() {
+        let mut sources = Sources::default();
+        let file = sources.add("a.fgj", "{\n  return x;\n}");
+        let (brace, x) = (Span { file, start: 0, end: 1 }, Span { file, start: 11, end: 12 });
+        let error = Diagnostic::new(Code::Syntax, "wrong")
+            .suggest("wrap it", [Edit::before(x, "new Box("), Edit::after(x, ")")])
+            .suggest("did you mean `y`?", [Edit::replace(x, "y")])
+            .suggest("change two lines", [Edit::replace(x, "z"), Edit::after(brace, "a")]);
+        let wanted = [
+            "error[E0101]: wrong",
+            " = help: wrap it",
+            "       return new Box(x);",
+            " = help: did you mean `y`?",
+            " = help: change two lines",
+        ];
+        assert_eq!(error.render(&sources, Color::Plain).trim_end(), wanted.join("\n"));
+        assert_eq!(error.help.as_deref(), Some("wrap it"));
     }
 
     #[test]

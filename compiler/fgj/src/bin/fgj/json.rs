@@ -32,7 +32,21 @@ struct Diagnostic {
     labels: Vec<Label>,
     notes: Vec<String>,
     help: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    suggestions: Vec<Suggestion>,
     rendered: String,
+}
+
+#[derive(Serialize)]
+struct Suggestion {
+    message: String,
+    edits: Vec<Edit>,
+}
+
+#[derive(Serialize)]
+struct Edit {
+    span: Span,
+    replacement: String,
 }
 
 #[derive(Serialize)]
@@ -84,6 +98,7 @@ impl Document {
                 primary: position == 0,
                 span: Span::new(&sources[label.span.file], label.span),
             });
+            let suggestions = diagnostic.suggestions.iter().map(|s| Suggestion::new(sources, s));
             Diagnostic {
                 code: diagnostic.code.as_str(),
                 severity: match diagnostic.severity() {
@@ -98,9 +113,23 @@ impl Document {
                 labels: labels.collect(),
                 notes: diagnostic.notes.clone(),
                 help: diagnostic.help.clone(),
+                suggestions: suggestions.collect(),
                 rendered: diagnostic.render(sources, Color::Plain),
             }
         }));
+    }
+}
+
+impl Suggestion {
+    fn new(sources: &Sources, suggestion: &fgj_source::Suggestion) -> Self {
+        let edit = |edit: &fgj_source::Edit| Edit {
+            span: Span::new(&sources[edit.span.file], edit.span),
+            replacement: edit.text.clone(),
+        };
+        Self {
+            message: suggestion.message.clone(),
+            edits: suggestion.edits.iter().map(edit).collect(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Changes to a text.
 
-use fgj_source::Span;
+use crate::Span;
 
 /// Replaces a span, which is empty for an insertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,12 +10,16 @@ pub struct Edit {
 }
 
 impl Edit {
-    pub(crate) fn before(span: Span, text: String) -> Self {
-        Self { span: Span { end: span.start, ..span }, text }
+    pub fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
     }
 
-    pub(crate) fn after(span: Span, text: String) -> Self {
-        Self { span: Span { start: span.end, ..span }, text }
+    pub fn before(span: Span, text: impl Into<String>) -> Self {
+        Self::replace(Span { end: span.start, ..span }, text)
+    }
+
+    pub fn after(span: Span, text: impl Into<String>) -> Self {
+        Self::replace(Span { start: span.end, ..span }, text)
     }
 }
 
