@@ -35,6 +35,12 @@ pub fn receiver_before(file: FileId, text: &str) -> Option<Span> {
     }
 }
 
+/// The places of the words in a text that are names, whether it parses or not.
+pub fn names_in(file: FileId, text: &str) -> Vec<Span> {
+    let tokens = Tokens::new(file, text).all().unwrap_or_default();
+    tokens.iter().filter(|token| token.kind == Name).map(|token| token.span).collect()
+}
+
 fn eat(tokens: &mut Vec<Token>, kind: Kind) -> Option<Token> {
     tokens.pop_if(|token| token.kind == kind)
 }

@@ -1,0 +1,29 @@
+//! What an editor asks of a program, for the language server and the playground alike.
+//!
+//! An [`Analysis`] is of one version of the program, and each feature is a method of it in a file of
+//! its own. Places are [`Span`](fgj_source::Span)s, and a cursor is an empty one. Nothing here knows
+//! a protocol, starts a thread, reads a clock or touches a file: whatever may take long is given a
+//! [`Budget`](fgj_source::Budget) by the caller.
+
+mod analysis;
+mod completion;
+mod fixes;
+mod hints;
+mod hover;
+mod navigation;
+mod occurrences;
+mod probe;
+mod rename;
+mod show;
+mod symbols;
+mod typings;
+
+pub use analysis::{Analysis, Cancelled, Snapshot};
+pub use completion::Candidate;
+pub use fixes::Fix;
+pub use hints::Hint;
+pub use hover::{Block, Hover};
+pub use navigation::Reference;
+pub use rename::Refusal;
+pub use symbols::{Kind, Symbol};
+pub use typings::{Typing, Typings};
