@@ -1,28 +1,32 @@
-//! Boolean satisfiability: a clause-learning search, after simplification in the manner of SatELite.
+//! Boolean satisfiability, as an oracle: many questions about one growing set of clauses.
+//!
+//! ```
+//! use fgj_sat::{Answer, Solver};
+//!
+//! let mut solver = Solver::default();
+//! let [a, b, c] = [(); 3].map(|()| solver.new_var());
+//! solver.add_clause([a, b]);
+//! let Answer::Model(model) = solver.solve(&[!a], &|| false) else { panic!("b is a model") };
+//! assert!(model.holds(b));
+//!
+//! solver.add_clause([!b]);
+//! assert_eq!(solver.solve(&[c, !a], &|| false), Answer::Unsatisfiable(vec![!a]));
+//! ```
 //!
 //! Most variables of a generated formula only name a subformula or repeat another variable.
-//! Simplification removes those, so the cost is that of the problem and not of its encoding.
-//!
-//! ```
-//! use fgj_sat::{Formula, Outcome};
-//!
-//! let mut formula = Formula::default();
-//! let (a, b) = (formula.new_var(), formula.new_var());
-//! formula.add_clause([a, b]);
-//! formula.add_clause([!a]);
-//! let Outcome::Model(model) = formula.solve(&|| false) else { panic!("b is a model") };
-//! assert!(model.holds(b) && model.holds(!a));
-//! ```
+//! `simplify` removes those, and `search` runs on the `kernel` that is left. So a hard formula
+//! costs what its problem does, and not what its encoding does. The whole formula stays beside the
+//! kernel, so any variable can be assumed or put into a new clause at any time.
 
-mod clauses;
-mod eliminate;
-mod equivalence;
+mod kernel;
 mod lit;
 mod search;
-mod subsume;
+mod simplify;
+mod solver;
+mod watch;
 
-use clauses::Clauses;
 pub use lit::{Lit, Model};
+pub use solver::{Answer, Solver};
 
 /// A conjunction of clauses.
 #[derive(Clone, Debug, Default)]
@@ -41,12 +45,6 @@ pub enum Outcome {
     Stopped,
 }
 
-/// Why there will be no model.
-enum Halt {
-    Contradiction,
-    Stopped,
-}
-
 impl Formula {
     /// The positive literal of a new variable.
     pub fn new_var(&mut self) -> Lit {
@@ -60,28 +58,20 @@ impl Formula {
         self.ends.push(self.lits.len());
     }
 
-    /// Looks for a model until `stop` says so. It is asked every few hundred steps, so it may read
-    /// a clock. Each call starts afresh, and gives the same answer for the same formula.
+    /// Asks a new [`Solver`] once.
     pub fn solve(&self, stop: &dyn Fn() -> bool) -> Outcome {
-        match self.find_model(stop) {
-            Ok(model) => Outcome::Model(model),
-            Err(Halt::Contradiction) => Outcome::Unsatisfiable,
-            Err(Halt::Stopped) => Outcome::Stopped,
+        let mut solver = Solver::default();
+        (0..self.var_count).for_each(|_| _ = solver.new_var());
+        self.clauses().for_each(|lits| solver.add_clause(lits.iter().copied()));
+        match solver.solve(&[], stop) {
+            Answer::Model(model) => Outcome::Model(model),
+            Answer::Unsatisfiable(_) => Outcome::Unsatisfiable,
+            Answer::Stopped => Outcome::Stopped,
         }
     }
 
-    fn find_model(&self, stop: &dyn Fn() -> bool) -> Result<Model, Halt> {
-        let watch = search::Watch::new(stop);
-        let mut clauses = Clauses::new(self.var_count);
-        let mut start = 0;
-        for &end in &self.ends {
-            clauses.add(self.lits[start..end].into())?;
-            start = end;
-        }
-        clauses.substitute_equivalent_literals()?;
-        clauses.eliminate_variables(&watch)?;
-        let mut model = search::search(&clauses, &watch)?;
-        clauses.extend_model(&mut model);
-        Ok(model)
+    fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        let starts = [&0].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.lits[start..end])
     }
 }

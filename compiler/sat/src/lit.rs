@@ -4,7 +4,7 @@ use std::ops::Not;
 
 /// A variable or its negation. The two sort next to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Lit(u32);
+pub struct Lit(pub(crate) u32);
 
 impl Lit {
     pub(crate) fn positive(var: usize) -> Lit {
@@ -22,6 +22,11 @@ impl Lit {
 
     pub(crate) fn var(self) -> usize {
         self.index() / 2
+    }
+
+    /// Itself, or for `false` its negation.
+    pub(crate) fn signed(self, sign: bool) -> Lit {
+        if sign { self } else { !self }
     }
 
     pub(crate) fn is_positive(self) -> bool {

@@ -1,89 +1,168 @@
 //! The solver against a search of all assignments, and against formulas whose answer is known.
 
-use fgj_sat::{Formula, Lit, Outcome};
+use std::cell::Cell;
+
+use fgj_sat::{Answer, Lit, Solver};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-/// Each literal is a variable and the value that satisfies it.
-type Cnf = Vec<Vec<(usize, bool)>>;
+/// A variable, and the value that satisfies the literal.
+type Literal = (usize, bool);
 
-/// Whether the solver finds a model. A model that it finds is checked.
-fn is_satisfiable(cnf: &Cnf, var_count: usize) -> bool {
-    let mut formula = Formula::default();
-    let vars: Vec<Lit> = (0..var_count).map(|_| formula.new_var()).collect();
-    let lit = |&(var, value): &(usize, bool)| if value { vars[var] } else { !vars[var] };
-    cnf.iter().for_each(|clause| formula.add_clause(clause.iter().map(lit)));
-    match formula.solve(&|| false) {
-        Outcome::Model(model) => {
-            assert!(cnf.iter().all(|clause| clause.iter().any(|l| model.holds(lit(l)))));
-            true
+/// A solver, with the clauses that it has been given.
+#[derive(Default)]
+struct Recorded {
+    solver: Solver,
+    vars: Vec<Lit>,
+    clauses: Vec<Vec<Literal>>,
+}
+
+impl Recorded {
+    fn lits(&mut self, literals: &[Literal]) -> Vec<Lit> {
+        let lit = |&(var, value): &Literal| {
+            self.vars.resize_with(self.vars.len().max(var + 1), || self.solver.new_var());
+            if value { self.vars[var] } else { !self.vars[var] }
+        };
+        literals.iter().map(lit).collect()
+    }
+
+    fn add(&mut self, clause: &[Literal]) {
+        let lits = self.lits(clause);
+        self.solver.add_clause(lits);
+        self.clauses.push(clause.to_vec());
+    }
+
+    /// Fails with the assumptions that are blamed. A model is checked.
+    fn ask(&mut self, assumptions: &[Literal]) -> Result<(), Vec<Literal>> {
+        let lits = self.lits(assumptions);
+        match self.solver.solve(&lits, &|| false) {
+            Answer::Model(model) => {
+                let holds = |&(var, value): &Literal| model.holds(self.vars[var]) == value;
+                assert!(self.clauses.iter().all(|clause| clause.iter().any(holds)));
+                assert!(assumptions.iter().all(holds));
+                Ok(())
+            }
+            Answer::Unsatisfiable(blamed) => {
+                let mut rest = lits.iter().zip(assumptions);
+                let find = |lit| *rest.find(|&(&other, _)| other == lit).expect("it is assumed").1;
+                Err(blamed.into_iter().map(find).collect())
+            }
+            Answer::Stopped => panic!("nothing stopped it"),
         }
-        Outcome::Unsatisfiable => false,
-        Outcome::Stopped => panic!("nothing stopped it"),
+    }
+
+    /// One pigeon more than holes, which no short proof refutes, unless `excuse` holds.
+    fn add_pigeons(&mut self, holes: usize, excuse: Literal) {
+        let first = self.vars.len().max(excuse.0 + 1);
+        let sits = |pigeon: usize, hole: usize| first + pigeon * holes + hole;
+        for pigeon in 0..=holes {
+            let places = (0..holes).map(|hole| (sits(pigeon, hole), true));
+            self.add(&Vec::from_iter(places.chain([excuse])));
+            for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |h| (other, h))) {
+                self.add(&[(sits(pigeon, hole), false), (sits(other, hole), false)]);
+            }
+        }
     }
 }
 
-fn clause(vars: usize) -> impl Strategy<Value = Vec<(usize, bool)>> {
-    let length = prop_oneof![1 => 1..2usize, 15 => 2..3usize, 30 => 3..6usize];
-    length.prop_flat_map(move |length| vec((0..vars, any::<bool>()), length))
+const VARS: usize = 10;
+
+fn literals(lengths: impl Strategy<Value = usize>) -> impl Strategy<Value = Vec<Literal>> {
+    lengths.prop_flat_map(|length| vec((0..VARS, any::<bool>()), length))
 }
 
-/// One pigeon more than holes, which no short proof refutes.
-fn pigeons(holes: usize) -> Formula {
-    let mut formula = Formula::default();
-    let sits: Vec<Vec<Lit>> =
-        (0..=holes).map(|_| (0..holes).map(|_| formula.new_var()).collect()).collect();
-    for (pigeon, places) in sits.iter().enumerate() {
-        formula.add_clause(places.iter().copied());
-        for (&here, &other) in sits[..pigeon].iter().flat_map(|other| places.iter().zip(other)) {
-            formula.add_clause([!here, !other]);
-        }
-    }
-    formula
+/// Some clauses, and then a question: so many of the last assumptions, and some more.
+fn round() -> impl Strategy<Value = (Vec<Vec<Literal>>, usize, Vec<Literal>)> {
+    let clause = literals(prop_oneof![1 => 1..2usize, 20 => 2..3usize, 40 => 3..6usize]);
+    (prop_oneof![Just(Vec::new()), vec(clause, 0..14)], 0..4usize, literals(0..3usize))
 }
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 1500,
+        cases: 200,
         rng_seed: RngSeed::Fixed(0),
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
 
+    /// The pigeons make the solver simplify, at any point of the session. Later rounds then speak
+    /// of variables that it has eliminated.
     #[test]
-    fn verdict_is_that_of_brute_force(cnf in vec(clause(9), 0..70)) {
-        let satisfies = |bits: u32| {
-            cnf.iter().all(|clause| clause.iter().any(|&(var, value)| (bits >> var & 1 == 1) == value))
-        };
-        prop_assert_eq!(is_satisfiable(&cnf, 9), (0..1 << 9).any(satisfies));
+    fn every_answer_is_that_of_brute_force(rounds in vec(round(), 1..16), pigeons_at in 0..12usize) {
+        let (mut recorded, mut assumptions) = (Recorded::default(), Vec::new());
+        let holds = |bits: u32, &(var, value): &Literal| (bits >> var & 1 == 1) == value;
+        let mut models: Vec<u32> = (0..1 << VARS).collect();
+        for (index, (clauses, kept, more)) in rounds.into_iter().enumerate() {
+            for clause in clauses {
+                recorded.add(&clause);
+                models.retain(|&bits| clause.iter().any(|literal| holds(bits, literal)));
+            }
+            if index == pigeons_at {
+                recorded.add_pigeons(6, (VARS, true));
+                prop_assert!(recorded.ask(&[(VARS, false)]).is_err());
+            }
+            assumptions.truncate(kept);
+            assumptions.extend(more);
+            let can_hold =
+                |all: &[Literal]| models.iter().any(|&bits| all.iter().all(|l| holds(bits, l)));
+            match recorded.ask(&assumptions) {
+                Ok(()) => prop_assert!(can_hold(&assumptions)),
+                Err(blamed) => prop_assert!(!can_hold(&blamed)),
+            }
+        }
     }
+}
 
-    /// Large enough that variables survive simplification and reach the search.
-    #[test]
-    fn planted_model_is_found(
-        mut cnf in vec(vec((0..24usize, any::<bool>()), 3), 130),
-        planted: [bool; 24],
-    ) {
-        cnf.retain(|clause| clause.iter().any(|&(var, value)| planted[var] == value));
-        prop_assert!(is_satisfiable(&cnf, 24));
+/// Large enough that learnt clauses are forgotten. Each clause is hidden behind a variable that
+/// simplification removes, and which is then assumed.
+#[test]
+fn planted_model_is_found_one_assumption_at_a_time() {
+    const COUNT: usize = 150;
+    for seed in 0..4 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let planted: Vec<bool> = (0..COUNT).map(|_| rng.bool()).collect();
+        let (mut recorded, mut names) = (Recorded::default(), Vec::new());
+        while names.len() < 4 * COUNT + COUNT / 4 {
+            let [a, b, c] = [(); 3].map(|()| (rng.usize(..COUNT), rng.bool()));
+            let truths = [a, b, c].iter().filter(|&&(var, value)| planted[var] == value).count();
+            // The opposite assignment is a model too, so no variable gives its value away.
+            if matches!(truths, 1 | 2) {
+                let name = COUNT + names.len();
+                recorded.add(&[a, (name, true)]);
+                recorded.add(&[(name, false), b, c]);
+                names.push((name, planted[a.0] != a.1));
+            }
+        }
+        assert_eq!(recorded.ask(&[]), Ok(()));
+        for count in (0..60).chain([names.len()]) {
+            assert_eq!(recorded.ask(&names[..count]), Ok(()));
+        }
     }
 }
 
 #[test]
 fn empty_clause_has_no_model() {
-    assert!(!is_satisfiable(&vec![vec![]], 0));
-    assert!(is_satisfiable(&vec![], 0));
+    let mut recorded = Recorded::default();
+    assert_eq!(recorded.ask(&[]), Ok(()));
+    recorded.add(&[]);
+    assert_eq!(recorded.ask(&[(0, true)]), Err(Vec::new()));
 }
 
 #[test]
-fn pigeons_do_not_fit() {
-    assert_eq!(pigeons(6).solve(&|| false), Outcome::Unsatisfiable);
+fn only_the_assumption_that_matters_is_blamed() {
+    let mut recorded = Recorded::default();
+    recorded.add_pigeons(7, (2, true));
+    assert_eq!(recorded.ask(&[(0, true), (2, false), (1, true)]), Err(vec![(2, false)]));
+    assert_eq!(recorded.ask(&[(0, true), (1, true)]), Ok(()));
 }
 
 #[test]
-fn search_stops_when_told() {
-    let questions = std::cell::Cell::new(0);
-    let stop = || questions.replace(questions.get() + 1) == 100;
-    assert_eq!(pigeons(14).solve(&stop), Outcome::Stopped);
+fn search_stops_when_told_and_can_be_asked_again() {
+    let mut recorded = Recorded::default();
+    recorded.add_pigeons(14, (0, true));
+    let (questions, assumptions) = (Cell::new(0), recorded.lits(&[(0, false)]));
+    let stop = || questions.replace(questions.get() + 1) == 40;
+    assert_eq!(recorded.solver.solve(&assumptions, &stop), Answer::Stopped);
+    assert_eq!(recorded.ask(&[(0, true)]), Ok(()));
 }

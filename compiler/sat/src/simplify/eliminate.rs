@@ -4,9 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::clauses::{Clauses, Lits};
-use crate::search::Watch;
-use crate::{Halt, Lit};
+use super::{Clauses, Halt, Lits};
+use crate::Lit;
+use crate::watch::Watch;
 
 /// A longer resolvent propagates too late to be worth a variable.
 const MAX_RESOLVENT_LENGTH: usize = 20;
@@ -27,7 +27,7 @@ impl Clauses {
             let Some(Reverse((resolutions, var))) = queue.pop() else { return Ok(()) };
             watch.tick()?;
             let is_current = is_queued[var] && resolutions == self.resolutions(var);
-            if is_current && resolutions <= MAX_RESOLUTIONS {
+            if is_current && !self.is_kept[var] && resolutions <= MAX_RESOLUTIONS {
                 is_queued[var] = false;
                 self.try_to_eliminate(Lit::positive(var))?;
             }

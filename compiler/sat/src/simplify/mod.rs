@@ -1,10 +1,42 @@
-//! The clauses under simplification, indexed by literal and kept free of units.
+//! The clauses under simplification in the manner of SatELite, indexed by literal and free of units.
+
+mod eliminate;
+mod equivalence;
+mod subsume;
 
 use std::mem::take;
 
 use smallvec::SmallVec;
 
-use crate::{Halt, Lit, Model};
+use crate::watch::Stopped;
+use crate::{Lit, Model};
+
+/// Why simplification ended early.
+pub enum Halt {
+    Contradiction,
+    Stopped,
+}
+
+impl From<Stopped> for Halt {
+    fn from(_: Stopped) -> Halt {
+        Halt::Stopped
+    }
+}
+
+/// The clauses given up with a variable, in order, each with the literal that can satisfy it.
+#[derive(Default)]
+pub struct SetAside(Vec<(Lit, Lits)>);
+
+impl SetAside {
+    /// Turns a model of the remaining clauses into one of the original formula.
+    pub fn extend_model(&self, model: &mut Model) {
+        for (witness, lits) in self.0.iter().rev() {
+            if !lits.iter().any(|&lit| model.holds(lit)) {
+                model.set(*witness);
+            }
+        }
+    }
+}
 
 pub type Lits = SmallVec<[Lit; 4]>;
 pub type ClauseId = u32;
@@ -24,8 +56,9 @@ pub struct Clauses {
     counts: Vec<u32>,
     /// By literal: whether it is known to hold.
     holds: Vec<bool>,
-    /// The clauses given up with a variable, in order, each with the literal that can satisfy it.
-    set_aside: Vec<(Lit, Lits)>,
+    /// By variable: whether it must not be eliminated.
+    is_kept: Vec<bool>,
+    set_aside: SetAside,
     /// Clauses not yet compared with the others.
     pub fresh: Vec<ClauseId>,
     /// By variable: whether its clauses have changed since the flag was cleared.
@@ -34,13 +67,16 @@ pub struct Clauses {
 }
 
 impl Clauses {
-    pub fn new(var_count: usize) -> Self {
+    pub fn new(var_count: usize, kept: &[Lit]) -> Self {
+        let mut is_kept = vec![false; var_count];
+        kept.iter().for_each(|lit| is_kept[lit.var()] = true);
         Self {
             all: Vec::new(),
             occurrences: vec![Vec::new(); 2 * var_count],
             counts: vec![0; 2 * var_count],
             holds: vec![false; 2 * var_count],
-            set_aside: Vec::new(),
+            is_kept,
+            set_aside: SetAside::default(),
             fresh: Vec::new(),
             is_touched: vec![false; var_count],
             touched: Vec::new(),
@@ -94,7 +130,7 @@ impl Clauses {
                 [] => return Err(Halt::Contradiction),
                 [unit] => {
                     self.holds[unit.index()] = true;
-                    self.set_aside.push((unit, lits));
+                    self.set_aside(unit, lits);
                     self.with(unit).into_iter().for_each(|id| drop(self.remove(id)));
                     shortened.extend(self.with(!unit).into_iter().map(|id| self.remove(id)));
                 }
@@ -115,16 +151,17 @@ impl Clauses {
 
     /// Records a clause that a model of the rest can be made to satisfy by setting `witness`.
     pub fn set_aside(&mut self, witness: Lit, lits: Lits) {
-        self.set_aside.push((witness, lits));
+        self.set_aside.0.push((witness, lits));
     }
 
-    /// Turns a model of the remaining clauses into one of the original formula.
-    pub fn extend_model(&self, model: &mut Model) {
-        for (witness, lits) in self.set_aside.iter().rev() {
-            if !lits.iter().any(|&lit| model.holds(lit)) {
-                model.set(*witness);
-            }
-        }
+    pub fn take_set_aside(&mut self) -> SetAside {
+        take(&mut self.set_aside)
+    }
+
+    /// The literals of kept variables that are known to hold.
+    pub fn kept_units(&self) -> impl Iterator<Item = Lit> {
+        let lits = (0..self.holds.len()).map(Lit::from_index);
+        lits.filter(|lit| self.holds[lit.index()] && self.is_kept[lit.var()])
     }
 
     fn store(&mut self, lits: Lits) {

@@ -4,8 +4,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use smallvec::smallvec;
 
-use crate::clauses::{Clauses, Lits};
-use crate::{Halt, Lit};
+use super::{Clauses, Halt, Lits};
+use crate::Lit;
 
 impl Clauses {
     pub fn substitute_equivalent_literals(&mut self) -> Result<(), Halt> {
@@ -19,6 +19,7 @@ impl Clauses {
             }
             for &lit in &class[1..] {
                 representative[lit.index()] = least;
+                self.is_kept[least.var()] |= self.is_kept[lit.var()];
                 self.set_aside(lit, smallvec![lit, !least]);
                 outdated.extend(self.with(lit).into_iter().map(|id| self.remove(id)));
             }

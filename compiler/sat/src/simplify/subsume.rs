@@ -1,8 +1,8 @@
 //! Subsumption: a clause removes the clauses that contain it, and shortens those that nearly do.
 
-use crate::clauses::{Clause, ClauseId, Clauses};
-use crate::search::Watch;
-use crate::{Halt, Lit};
+use super::{Clause, ClauseId, Clauses, Halt};
+use crate::Lit;
+use crate::watch::Watch;
 
 /// A clause is compared with at most this many others, which keeps the pass linear.
 const MAX_COMPARISONS: usize = 1000;
