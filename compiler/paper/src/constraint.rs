@@ -7,7 +7,7 @@ use fgj_source::Span;
 use fgj_types::{ClassId, ExprId, MethodId, Program, Scope, Subst, Ty, TyKind};
 
 /// A simple constraint.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constraint<'a> {
     /// `T ⋖ U`
     Sub(Ty<'a>, Ty<'a>),

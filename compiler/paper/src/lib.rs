@@ -25,7 +25,7 @@ mod unify;
 use fgj_source::{Budget, Diagnostic};
 use fgj_types::{Completion, MethodId, Program, Signature};
 
-pub use explain::{Explanation, explain};
+pub use explain::{Explanation, account, explain};
 use order::Order;
 use search::Search;
 

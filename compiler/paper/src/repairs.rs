@@ -66,6 +66,7 @@ pub fn witness<'a>(problem: &Problem<'_, 'a>, set: &Set<'a>) -> Option<Choice<'a
     let choice = |a, bound, alternatives| Choice {
         rule: "witness",
         premises: vec![Sub(a, bound)],
+        removed: None,
         alternatives,
     };
     let Some(&(a, bound)) = recursive.first().filter(|_| !problem.can_generalize) else {

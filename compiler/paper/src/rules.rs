@@ -17,6 +17,8 @@ use crate::set::{Set, Step};
 pub struct Choice<'a> {
     pub rule: &'static str,
     pub premises: Vec<Constraint<'a>>,
+    /// The premise that has left the set, if one has.
+    pub removed: Option<Constraint<'a>>,
     pub alternatives: Vec<Vec<Constraint<'a>>>,
 }
 
@@ -144,7 +146,8 @@ pub fn expand_lb<'a>(delta: Delta<'_, 'a>, set: &mut Set<'a>) -> Option<Choice<'
     premises.extend(d.map(|d| Sub(b, d)));
     let between = delta.supertypes(c).filter(|&n| d.is_none_or(|d| delta.lift(n, d).is_some()));
     alternatives.extend(between.map(|n| vec![Eq(b, n)]));
-    Some(Choice { rule: "expandLB", premises, alternatives })
+    let removed = a.is_none().then_some(Sub(c, b));
+    Some(Choice { rule: "expandLB", premises, removed, alternatives })
 }
 
 /// (subst): `a ≐ T` replaces `a` everywhere else, and fails if `a` occurs in `T`. Returns the

@@ -11,6 +11,9 @@ use crate::set::{Set, Step};
 /// Called before each rule, to end a search that takes too long.
 pub type Tick<'t> = &'t dyn Fn() -> Result<(), Exhausted>;
 
+/// How many of the branches that were given up are kept, for an explanation to show.
+const ABANDONED_KEPT: usize = 15;
+
 /// What happened on a branch.
 #[derive(Clone, Debug)]
 pub enum Event<'a> {
@@ -23,6 +26,8 @@ pub enum Event<'a> {
 /// A branch: the alternative taken of each or-constraint, and each event with the number of its step.
 #[derive(Clone, Debug, Default)]
 pub struct Derivation<'a> {
+    /// How many branches were given up before this one.
+    pub earlier: usize,
     pub selection: Vec<usize>,
     pub events: Vec<(u8, Event<'a>)>,
 }
@@ -32,7 +37,11 @@ pub struct Unify<'p, 'a> {
     pub current: Derivation<'a>,
     /// The failed branch that got furthest.
     pub longest_failure: Derivation<'a>,
+    /// The first branches that failed, or whose solved form was not wanted.
+    pub abandoned: Vec<Derivation<'a>>,
     has_started: bool,
+    /// Whether the current branch has reached its solved form.
+    is_solved: bool,
     /// The choices on the current branch.
     forks: Vec<Fork<'a>>,
 }
@@ -55,29 +64,37 @@ enum Stop<'a> {
 impl<'p, 'a> Unify<'p, 'a> {
     pub fn new(problem: Problem<'p, 'a>) -> Self {
         let current =
-            Derivation { selection: vec![0; problem.constraints.len()], events: Vec::new() };
+            Derivation { selection: vec![0; problem.constraints.len()], ..Derivation::default() };
         Self {
             problem,
             current,
             longest_failure: Derivation::default(),
+            abandoned: Vec::new(),
             has_started: false,
+            is_solved: false,
             forks: Vec::new(),
         }
     }
 
     /// The next set that is ready for step 6.
     pub fn next(&mut self, tick: Tick) -> Result<Option<Set<'a>>, Exhausted> {
+        if std::mem::take(&mut self.is_solved) {
+            self.abandon();
+        }
         loop {
             tick()?;
             let outcome = if let Some(mut set) = self.next_alternative() {
                 self.step_three(&mut set, tick).and_then(|_| self.steps(set, tick))
             } else if self.next_selection() {
-                self.steps(self.selected_set(), tick)
+                self.steps(self.selected_set(&self.current.selection), tick)
             } else {
                 return Ok(None);
             };
             match outcome {
-                Ok(set) => return Ok(Some(set)),
+                Ok(set) => {
+                    self.is_solved = true;
+                    return Ok(Some(set));
+                }
                 Err(Stop::Exhausted(why)) => return Err(why),
                 Err(Stop::Forked) => {}
                 Err(Stop::Failed(step, clash)) => {
@@ -85,9 +102,17 @@ impl<'p, 'a> Unify<'p, 'a> {
                     if self.current.events.len() > self.longest_failure.events.len() {
                         self.longest_failure = self.current.clone();
                     }
+                    self.abandon();
                 }
             }
         }
+    }
+
+    fn abandon(&mut self) {
+        if self.abandoned.len() < ABANDONED_KEPT {
+            self.abandoned.push(self.current.clone());
+        }
+        self.current.earlier += 1;
     }
 
     /// Steps 1 to 5.
@@ -207,10 +232,11 @@ impl<'p, 'a> Unify<'p, 'a> {
         pairs.map(|(or, &taken)| (or, &or.alternatives[taken]))
     }
 
-    /// The paper's `C'`.
-    fn selected_set(&self) -> Set<'a> {
+    /// The paper's `C'`, for one alternative of each or-constraint.
+    pub fn selected_set(&self, selection: &[usize]) -> Set<'a> {
         let mut set = Set { var_count: self.problem.var_count, ..Set::default() };
-        for (_, alternative) in self.selected() {
+        for (or, &taken) in self.problem.constraints.iter().zip(selection) {
+            let alternative = &or.alternatives[taken];
             alternative.constraints.iter().for_each(|&constraint| set.add(constraint));
             set.delayed.extend(&alternative.delayed);
         }

@@ -47,7 +47,7 @@ impl Explain {
         let explanation =
             options.solving(|options| compilation.explain(method.as_deref(), options.budget));
         let explanation = console.accept(&compilation.sources, explanation)?;
-        let printed = console.print(explanation.text);
+        let printed = console.print(&explanation);
         console.report(&compilation.sources, explanation.failure.as_slice());
         printed
     }
