@@ -70,6 +70,7 @@ impl<'a> Resolver<'a> {
         self.program.classes[class].in_library = true;
         self.program.classes[class].native = native;
         self.program.natives.extend(native.map(|native| (native, class)));
+        self.program.imports.extend(library.importers.iter().map(|&file| (file, class)));
         self.library_named.insert(name.symbol, class);
         let named = *self.program.class_named.entry(name.symbol).or_insert(class);
         if named != class

@@ -1,6 +1,6 @@
 //! Finding the library files that a program imports, by name or through a literal.
 
-use fgj_source::{Code, Diagnostic, Sources, Span};
+use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use fgj_stdlib::{FILES, Package, file_of};
 use fgj_syntax::ast::LostImports;
 use fgj_syntax::{Names, Parser, ast};
@@ -12,6 +12,8 @@ pub(crate) struct Imported<'a> {
     pub file: ast::File<'a>,
     pub is_native: bool,
     pub cause: Cause,
+    /// The user's files that ask for it themselves.
+    pub importers: Vec<FileId>,
 }
 
 /// The place in the user's text that brings in a library file.
@@ -41,8 +43,14 @@ pub(crate) fn load<'a>(
     let package = imports.find_map(|import| Package::named(&parser.names[import.path[0].symbol]));
     let package = package.unwrap_or(Package::Std);
     let mut wanted = Wanted(Vec::new(), package);
+    let mut importers = vec![Vec::new(); FILES.len()];
     for file in files {
-        wanted.add_from(file, parser, None);
+        let mut own = Wanted(Vec::new(), package);
+        own.add_from(file, parser, None);
+        for (position, cause) in own.0 {
+            wanted.add(position, cause);
+            importers[position].push(file.id);
+        }
         if strict {
             parser.diagnostics.extend(file.extensions.iter().map(|expr| beyond_the_calculus(expr)));
         }
@@ -56,7 +64,8 @@ pub(crate) fn load<'a>(
         let (library, file) = (&FILES[position], parse(parser, position));
         let through = cause.through.or(library.classes.first().copied());
         wanted.add_from(&file, parser, Some(Cause { through, ..cause }));
-        imported.push((position, Imported { file, is_native: library.is_native, cause }));
+        let (is_native, importers) = (library.is_native, std::mem::take(&mut importers[position]));
+        imported.push((position, Imported { file, is_native, cause, importers }));
     }
     imported.sort_by_key(|&(position, _)| position);
 
