@@ -36,6 +36,7 @@ impl Effort<'_> {
             deadline: Instant::now().checked_add(self.timeout),
             cancelled: Some(&cancelled),
             progress: Some(&watch),
+            ..Budget::default()
         };
         let result = work(fgj_driver::Options { strict: self.strict, budget, ..<_>::default() });
         if cancelled.load(Ordering::Relaxed) { Err(Outdated) } else { Ok(result) }

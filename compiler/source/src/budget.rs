@@ -14,6 +14,8 @@ pub enum Exhausted {
 #[derive(Clone, Copy, Default)]
 pub struct Budget<'b> {
     pub deadline: Option<Instant>,
+    /// Stands in for the deadline where there is no `Instant`, as in a browser.
+    pub is_overdue: Option<&'b dyn Fn() -> bool>,
     /// Set by another thread when the answer is no longer wanted.
     pub cancelled: Option<&'b AtomicBool>,
     /// Told now and then which method is being worked on.
@@ -26,7 +28,9 @@ impl Budget<'_> {
         if self.cancelled.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Exhausted::Cancelled);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.is_overdue.is_some_and(|is_overdue| is_overdue())
+        {
             return Err(Exhausted::Timeout);
         }
         if let Some(progress) = self.progress {

@@ -16,7 +16,7 @@ fn briefly<T>(work: impl FnOnce(Budget) -> T) -> T {
     let (checks, cancelled) = (Cell::new(0), AtomicBool::new(false));
     let count =
         |_: &str| cancelled.store(checks.replace(checks.get() + 1) >= 100, Ordering::Relaxed);
-    work(Budget { deadline: None, cancelled: Some(&cancelled), progress: Some(&count) })
+    work(Budget { cancelled: Some(&cancelled), progress: Some(&count), ..Budget::default() })
 }
 
 fn is_sound(programs: Programs, style: Style) {

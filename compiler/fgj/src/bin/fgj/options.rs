@@ -64,7 +64,7 @@ impl Options {
         let budget = Budget {
             deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             progress: if on_terminal() { Some(&show) } else { None },
-            cancelled: None,
+            ..Budget::default()
         };
         let solver = match self.solver {
             Solver::Default => fgj_driver::Solver::Default,
