@@ -1,8 +1,6 @@
 //! Written annotations: that they are well formed, that a completion keeps them, and which are
 //! missing.
 
-use std::iter::successors;
-
 use fgj_source::Span;
 use fgj_types::{Expr, ExprKind, MethodId, Scope, Ty, Written};
 
@@ -14,19 +12,13 @@ impl<'a> Checker<'_, 'a> {
     /// only written type parameters, so its `Δ` is known before inference.
     pub(crate) fn written_types(&mut self) {
         let program = self.program;
-        let is_full = |&method: &MethodId| program[method].written.is_full();
         for (id, class) in program.classes.iter_enumerated().filter(|(_, class)| !class.in_library)
         {
             self.header_ok(id);
+            self.meetings_ok(id);
             for &method in class.methods {
                 self.signature_ok(method);
-                let mut above =
-                    successors(program[method].overridden(), |&m| program[m].overridden());
-                if is_full(&method)
-                    && let Some(overridden) = above.find(is_full)
-                {
-                    self.override_ok(method, overridden);
-                }
+                self.overrides_written_ok(method);
                 program[method].body.walk(&mut |expr| self.written_in(expr));
             }
         }
@@ -42,8 +34,17 @@ impl<'a> Checker<'_, 'a> {
             ExprKind::Cast { target, .. } => {
                 self.require_ok(target.ty, target.span);
             }
-            ExprKind::Call { type_args: Some(written), .. } => {
+            ExprKind::Call { type_args: Some(written), .. }
+            | ExprKind::StaticCall { type_args: Some(written), .. } => {
                 self.all_ok(written);
+            }
+            ExprKind::Let { local, .. } => {
+                self.all_ok(local.written.as_slice());
+            }
+            ExprKind::Lambda { params, .. } => {
+                for param in params {
+                    self.all_ok(param.written.as_slice());
+                }
             }
             ExprKind::New { class, name, type_args: Some(written), .. } if self.all_ok(written) => {
                 let args: Vec<Ty> = written.iter().map(|arg| arg.ty).collect();

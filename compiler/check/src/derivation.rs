@@ -2,8 +2,9 @@
 
 use fgj_types::{ClassId, Completion, ExprId, MethodId, Program, Signature, Ty};
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
-/// The declaration that a field access or a call refers to.
+/// The declaration that a field access, a call or a static call refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Member<'a> {
     /// The field at `index` among those that `class` itself declares.
@@ -12,12 +13,30 @@ pub enum Member<'a> {
     Method { method: MethodId, type_args: &'a [Ty<'a>] },
 }
 
+/// What a lambda's type makes of it.
+#[derive(Clone, Copy, Debug)]
+pub struct LambdaTyping<'a> {
+    pub ty: Ty<'a>,
+    /// The abstract method that it implements.
+    pub method: MethodId,
+    pub params: &'a [Ty<'a>],
+    pub result: Ty<'a>,
+    /// Whether its place asks for exactly this type, so that no cast has to say it. An argument, a
+    /// result, the value of a local with a written type and the operand of a cast ask for a type.
+    pub is_asked: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Derivation<'a> {
     pub signatures: IndexVec<MethodId, Signature<'a>>,
-    /// The least type of each expression, or the error type.
+    /// The least type of each expression, or the error type. A `throw` or a `Skip` has the type
+    /// that its place asks for.
     pub types: IndexVec<ExprId, Ty<'a>>,
     pub members: IndexVec<ExprId, Option<Member<'a>>>,
+    /// The type of the local that each `Let` declares. It may be an intersection.
+    pub locals: FxHashMap<ExprId, Ty<'a>>,
+    /// Has every well-typed lambda.
+    pub lambdas: FxHashMap<ExprId, LambdaTyping<'a>>,
     /// Whether some cast can let through, after erasure, a value that is not of its type. If not,
     /// no synthetic cast can fail.
     pub has_unchecked_cast: bool,
@@ -29,7 +48,7 @@ impl<'a> Derivation<'a> {
             signatures: completion.signatures.clone(),
             types: index_vec![program.types.error(); program.expr_count],
             members: index_vec![None; program.expr_count],
-            has_unchecked_cast: false,
+            ..Self::unrecorded()
         }
     }
 
@@ -39,6 +58,8 @@ impl<'a> Derivation<'a> {
             signatures: IndexVec::new(),
             types: IndexVec::new(),
             members: IndexVec::new(),
+            locals: FxHashMap::default(),
+            lambdas: FxHashMap::default(),
             has_unchecked_cast: false,
         }
     }

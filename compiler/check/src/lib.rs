@@ -2,7 +2,8 @@
 //!
 //! Each rule of the paper's figures on typing is one function, whose comment names it. The rules
 //! are FGJ's, as every annotation is given: classes may call each other in any order, and recursion
-//! may be polymorphic. An `Error` node or type was reported before, and draws no further report.
+//! may be polymorphic. docs/typing.md states the rules that Java's forms add, under the same names.
+//! An `Error` node or type was reported before, and draws no further report.
 
 mod annotations;
 mod casts;
@@ -10,14 +11,19 @@ mod classes;
 mod derivation;
 mod errors;
 mod expressions;
+mod java_forms;
+mod members;
+mod overrides;
+mod proof;
 mod subtyping;
 mod well_formed;
 
 use fgj_source::{Diagnostic, Severity};
-use fgj_types::{Completion, Expr, MethodId, Program, Scope, Ty};
+use fgj_types::{ClassId, Completion, Expr, MethodId, Program, Scope, Ty};
 use rustc_hash::FxHashSet;
 
-pub use derivation::{Derivation, Member};
+pub use derivation::{Derivation, LambdaTyping, Member};
+pub use proof::{Judgement, Proof, Step, StepId};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options<'o> {
@@ -60,17 +66,39 @@ pub fn verify<'a>(program: &Program<'a>, strict_casts: bool) -> Checked<'a> {
     check(program, &Completion::start(program), Options { strict_casts, unsolved: &[] })
 }
 
+/// Checks one method of a well-typed program again, and keeps every application of a rule.
+pub fn prove<'a>(
+    program: &Program<'a>,
+    completion: &Completion<'a>,
+    method: MethodId,
+) -> Proof<'a> {
+    let mut checker = Checker::new(program, completion, Derivation::unrecorded());
+    checker.proof = Some(Proof::default());
+    checker.gt_method(method);
+    checker.proof.unwrap_or_default()
+}
+
 /// The type of a closed expression that has all its type arguments written, such as a stage in
-/// the reduction of the main expression. Warnings are dropped.
+/// the reduction of the main expression. Warnings are dropped, and nothing is private, since
+/// reduction takes a body out of its class.
 pub fn type_of<'a>(
     program: &Program<'a>,
     completion: &Completion<'a>,
     term: &Expr<'a>,
 ) -> Result<Ty<'a>, Diagnostic> {
     let mut checker = Checker::new(program, completion, Derivation::unrecorded());
-    let ty = checker.expr(term);
+    checker.access = Access::All;
+    let ty = checker.expr(term, None);
     let is_error = |found: &Diagnostic| found.severity() != Severity::Warning;
     checker.diagnostics.into_iter().find(is_error).map_or(Ok(ty), Err)
+}
+
+/// Whose private members may be used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    None,
+    Of(ClassId),
+    All,
 }
 
 /// The left-hand side of the judgments, `Π; Δ; Γ ⊢`, and what has been found so far.
@@ -82,10 +110,9 @@ struct Checker<'c, 'a> {
     scope: Scope<'a>,
     /// `Γ(this)`
     this: Ty<'a>,
-    /// `Γ(x̄)`
-    params: &'a [Ty<'a>],
-    /// The types of the operands that await their expression. Kept for its capacity.
-    premises: Vec<Ty<'a>>,
+    /// `Γ(x̄)`: the parameters, and then the locals and lambda parameters in scope.
+    variables: Vec<Ty<'a>>,
+    access: Access,
     error: Ty<'a>,
     strict_casts: bool,
     /// Large types known to be well formed under `Δ`.
@@ -93,6 +120,8 @@ struct Checker<'c, 'a> {
     /// Large types without parameters known to be well formed.
     ok_everywhere: FxHashSet<Ty<'a>>,
     derivation: Derivation<'a>,
+    /// Only [`prove`] keeps one.
+    proof: Option<Proof<'a>>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -108,13 +137,14 @@ impl<'c, 'a> Checker<'c, 'a> {
             completion,
             scope: Scope::default(),
             this: error,
-            params: &[],
-            premises: Vec::new(),
+            variables: Vec::new(),
+            access: Access::None,
             error,
             strict_casts: false,
             ok_in_scope: FxHashSet::default(),
             ok_everywhere: FxHashSet::default(),
             derivation,
+            proof: None,
             diagnostics: Vec::new(),
         }
     }

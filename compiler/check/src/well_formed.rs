@@ -1,10 +1,10 @@
 //! Well-formed types, `Δ ⊢ T ok`.
 
 use fgj_source::Span;
-use fgj_types::{ClassId, Param, Subst, Ty, TyKind, TypeParam};
+use fgj_types::{ClassId, Declarations, MethodId, Param, Subst, Ty, TyKind, TypeParam};
 use rustc_hash::FxHashSet;
 
-use crate::Checker;
+use crate::{Checker, Judgement};
 
 /// Up to this size, checking a type again is cheaper than remembering it.
 const SMALL: u32 = 8;
@@ -15,6 +15,13 @@ pub(crate) struct BoundViolation<'a> {
     pub(crate) arg: Ty<'a>,
     /// With the arguments substituted.
     pub(crate) bound: Ty<'a>,
+}
+
+/// Why no class could be below all the types of an intersection.
+pub(crate) enum BadBound<'a> {
+    TwoClasses([Ty<'a>; 2]),
+    TwoInstantiations([Ty<'a>; 2]),
+    ConflictingDefaults([MethodId; 2]),
 }
 
 pub(crate) enum IllFormed<'a> {
@@ -30,20 +37,26 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn type_ok(&mut self, ty: Ty<'a>) -> Result<(), Box<IllFormed<'a>>> {
-        match ty.kind() {
-            // WF-OBJECT, and WF-CLASS where it has no premise left.
-            TyKind::Class(_, []) | TyKind::Error => Ok(()),
-            TyKind::Class(class, args) if ty.size() <= SMALL => self.wf_class(ty, class, args),
+        let premises = self.premises();
+        let rule = match ty.kind() {
+            TyKind::Class(ClassId::OBJECT, _) | TyKind::Error => "WF-OBJECT",
+            TyKind::Class(_, []) => "WF-CLASS",
             TyKind::Class(class, args) => {
-                if !self.known_ok(ty).contains(&ty) {
+                if ty.size() <= SMALL {
+                    self.wf_class(ty, class, args)?;
+                } else if !self.known_ok(ty).contains(&ty) {
                     self.wf_class(ty, class, args)?;
                     self.known_ok(ty).insert(ty);
                 }
-                Ok(())
+                "WF-CLASS"
             }
-            TyKind::Param(param) => self.wf_var(param),
-            TyKind::Var(_) | TyKind::Intersection(_) => Err(Box::new(IllFormed::OutOfScope)),
-        }
+            TyKind::Param(param) => self.wf_var(param).map(|()| "WF-VAR")?,
+            TyKind::Var(_) | TyKind::Intersection(_) => {
+                return Err(Box::new(IllFormed::OutOfScope));
+            }
+        };
+        self.conclude(premises, rule, Judgement::WellFormed(ty));
+        Ok(())
     }
 
     /// WF-VAR: a type parameter is in `Δ`.
@@ -65,16 +78,57 @@ impl<'a> Checker<'_, 'a> {
         }
     }
 
+    /// WF-INTER: the bound `N & I₁ & … & Iₙ` is well formed if its parts are, and an abstract class
+    /// with that header and no members would be.
+    pub(crate) fn wf_inter(&mut self, bound: Ty<'a>, span: Span) {
+        let premises = self.premises();
+        if !bound.conjuncts().iter().all(|&part| self.require_ok(part, span)) || bound.has_error() {
+            return;
+        }
+        match self.meetings_in_bound(bound) {
+            Ok(meetings) => meetings.iter().for_each(|meeting| self.agree(bound, meeting, span)),
+            Err(why) => self.bad_bound(bound, &why, span),
+        }
+        self.conclude(premises, "WF-INTER", Judgement::WellFormed(bound));
+    }
+
+    /// The declarations that come together in an intersection, if Java allows it as a header.
+    fn meetings_in_bound(&self, bound: Ty<'a>) -> Result<Vec<Declarations>, BadBound<'a>> {
+        let (program, parts) = (self.program, bound.conjuncts());
+        // A class comes first.
+        if parts[1].as_class().is_some_and(|(second, _)| !program.is_interface(second)) {
+            return Err(BadBound::TwoClasses([parts[0], parts[1]]));
+        }
+        let mut meetings = Vec::new();
+        for (interface, args) in self.interfaces(bound).filter_map(Ty::as_class) {
+            if let Some(first) = program.args_at(bound, interface).filter(|&first| first != args) {
+                let both = [first, args].map(|args| program.types.class(interface, args));
+                return Err(BadBound::TwoInstantiations(both));
+            }
+            for &method in program[interface].methods {
+                let meeting = self.declarations(bound, program[method].name.symbol);
+                let &[first, second, ..] = &meeting[..] else { continue };
+                if program.is_interface(program[first].class) && program[first].has_body() {
+                    return Err(BadBound::ConflictingDefaults([first, second]));
+                }
+                if !meetings.contains(&meeting) {
+                    meetings.push(meeting);
+                }
+            }
+        }
+        Ok(meetings)
+    }
+
     /// The first of `args` that is not below its parameter's bound under `subst`, and its position.
     pub(crate) fn violated_bound(
-        &self,
+        &mut self,
         params: &'a [TypeParam<'a>],
         args: &[Ty<'a>],
         subst: Subst<'_, 'a>,
     ) -> Option<(usize, BoundViolation<'a>)> {
         params.iter().zip(args).enumerate().find_map(|(position, (param, &arg))| {
             let bound = self.program.types.subst(param.bound, subst);
-            let holds = bound.is_object() || self.is_subtype(arg, bound);
+            let holds = bound.is_object() || self.subtype(arg, bound);
             (!holds).then_some((position, BoundViolation { param, arg, bound }))
         })
     }

@@ -87,6 +87,7 @@ codes! {
     CastOutsideFgj = "E0311", Error;
     StupidCast = "W0301", Warning;
     UncheckedCast = "W0302", Warning;
+    ImpossibleCast = "W0303", Warning;
 
     // Inference
     TypeConflict = "E0401", Error;

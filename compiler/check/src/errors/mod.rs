@@ -1,13 +1,32 @@
 //! The wording of the checker's errors.
 
+mod declarations;
+mod java_forms;
+
 use fgj_source::{Code, Diagnostic, Span};
 use fgj_syntax::{Ident, Symbol};
-use fgj_types::{ClassId, Field, MethodId, Ty};
+use fgj_types::{ClassId, Expr, ExprKind, Field, MethodId, Ty};
 
 use crate::Checker;
-use crate::classes::BadOverride;
 use crate::expressions::Application;
 use crate::well_formed::{BoundViolation, IllFormed};
+
+/// Why a place asks for a type.
+#[derive(Clone, Copy)]
+pub(crate) enum Demand<'a> {
+    /// The parameter at this position.
+    Argument(MethodId, usize),
+    /// A field, in `new` of this type.
+    Field(&'a Field<'a>, Ty<'a>),
+    Result(MethodId),
+    /// The result of a lambda that implements this method.
+    LambdaResult(MethodId),
+    /// The local of this name, and the place of its type.
+    Local(Symbol, Span),
+    Condition,
+    /// The text of an exception.
+    Message,
+}
 
 const INFER_FILLS_IN: &str = "FGJ needs every annotation; `fgj infer` fills them in";
 
@@ -94,7 +113,8 @@ impl<'a> Checker<'_, 'a> {
                 .note(format!("`{ty}` has only the members of its bound, `{}`", self.show(bound)));
         }
         let below = |&class: &ClassId| {
-            bound.as_class().is_some_and(|(above, _)| program.is_subclass(class, above))
+            let mut above = bound.conjuncts().iter().filter_map(|part| part.as_class());
+            above.all(|(above, _)| program.is_subclass(class, above))
         };
         let mut owners = program.classes.indices().filter(|&class| declares(class, name.symbol));
         if let Some(subclass) = owners.clone().find(below) {
@@ -184,73 +204,77 @@ impl<'a> Checker<'_, 'a> {
         self.diagnostics.push(diagnostic);
     }
 
+    /// Reports that the type of `expr` is not below the one that its place asks for.
     #[cold]
-    pub(crate) fn wrong_argument(
+    pub(crate) fn unmet(
         &mut self,
-        call: Application<'_, 'a>,
-        position: usize,
-        expected: Ty<'a>,
-        method: MethodId,
+        demand: Demand<'a>,
+        expr: &Expr<'a>,
+        found: Ty<'a>,
+        asked: Ty<'a>,
     ) {
-        let (param, callee) =
-            (self.program[method].params[position], self.program.method_name(method));
-        self.wrong_operand(call, position, expected, &callee, "parameter", param);
+        let (program, wanted) = (self.program, self.show(asked));
+        let (span, found) = self.culprit(expr, found, asked);
+        let argument = |callee: String, kind: &str, slot: Ident| {
+            let name = &program.names[slot.symbol];
+            let message = format!("`{callee}` needs a value of type `{wanted}` for `{name}`");
+            (Code::WrongArgument, message, Some((slot.span, format!("the {kind} `{name}`"))))
+        };
+        let result = |subject: String, method| {
+            let message = format!("{subject} must return a value of type `{wanted}`");
+            (Code::WrongResult, message, Some((self.result_span(method), "the result type".into())))
+        };
+        let (code, message, reason) = match demand {
+            Demand::Argument(method, position) => {
+                argument(program.method_name(method), "parameter", program[method].params[position])
+            }
+            Demand::Field(field, ty) => {
+                argument(format!("new {}", self.show(ty)), "field", field.name)
+            }
+            Demand::Result(method) => result(format!("`{}`", program.method_name(method)), method),
+            Demand::LambdaResult(method) => {
+                result(format!("a lambda for `{}`", program.method_name(method)), method)
+            }
+            Demand::Local(name, ty) => {
+                let message =
+                    format!("`{}` needs a value of type `{wanted}`", &program.names[name]);
+                (Code::WrongResult, message, Some((ty, "the type of the local".into())))
+            }
+            Demand::Message => {
+                (Code::WrongArgument, "the text of an exception must be a `String`".into(), None)
+            }
+            Demand::Condition => {
+                let diagnostic =
+                    Diagnostic::new(Code::NotACondition, "a condition must be a `Bool`")
+                        .label(span, format!("this has type `{}`", self.show(found)));
+                return self.diagnostics.push(diagnostic);
+            }
+        };
+        let diagnostic = self.mismatch(Diagnostic::new(code, message), span, found, asked);
+        let labelled = reason.into_iter().fold(diagnostic, |all, (at, text)| all.label(at, text));
+        self.diagnostics.push(labelled);
     }
 
-    #[cold]
-    pub(crate) fn wrong_field_value(
-        &mut self,
-        new: Application<'_, 'a>,
-        position: usize,
-        expected: Ty<'a>,
-        field: &Field,
-        ty: Ty<'a>,
-    ) {
-        self.wrong_operand(
-            new,
-            position,
-            expected,
-            &format!("new {}", self.show(ty)),
-            "field",
-            field.name,
-        );
-    }
-
-    fn wrong_operand(
-        &mut self,
-        application: Application<'_, 'a>,
-        position: usize,
-        expected: Ty<'a>,
-        callee: &str,
-        kind: &str,
-        slot: Ident,
-    ) {
-        let name = &self.program.names[slot.symbol];
-        let message =
-            format!("`{callee}` needs a value of type `{}` for `{name}`", self.show(expected));
-        let (span, found) = (application.args[position].span, application.arg_types[position]);
-        let diagnostic =
-            self.mismatch(Diagnostic::new(Code::WrongArgument, message), span, found, expected);
-        self.diagnostics.push(diagnostic.label(slot.span, format!("the {kind} `{name}`")));
-    }
-
-    #[cold]
-    pub(crate) fn wrong_result(&mut self, method: MethodId, found: Ty<'a>) {
-        let expected = self.completion.signatures[method].result;
-        let name = self.program.method_name(method);
-        let message = format!("`{name}` must return a value of type `{}`", self.show(expected));
-        let body = self.program[method].body.span;
-        let diagnostic =
-            self.mismatch(Diagnostic::new(Code::WrongResult, message), body, found, expected);
-        self.diagnostics.push(diagnostic.label(self.result_span(method), "the result type"));
-    }
-
-    #[cold]
-    pub(crate) fn not_a_condition(&mut self, span: Span, found: Ty<'a>) {
-        let diagnostic =
-            Diagnostic::new(Code::NotACondition, "the condition of `?:` must be a `Bool`");
-        self.diagnostics
-            .push(diagnostic.label(span, format!("this has type `{}`", self.show(found))));
+    /// The first branch of `expr` that is not below `asked`: its place and its type.
+    fn culprit(&self, mut expr: &Expr<'a>, mut found: Ty<'a>, asked: Ty<'a>) -> (Span, Ty<'a>) {
+        loop {
+            let branches = match expr.kind {
+                ExprKind::Conditional { then, otherwise, .. } => [then, otherwise],
+                ExprKind::Sequence { first, rest } => [first, rest],
+                ExprKind::Let { body, .. } => [body, body],
+                _ => return (expr.span, found),
+            };
+            let typed =
+                |branch: &'a Expr<'a>| Some((branch, *self.derivation.types.get(branch.id)?));
+            match branches
+                .into_iter()
+                .filter_map(typed)
+                .find(|&(_, ty)| !self.is_subtype(ty, asked))
+            {
+                Some(branch) => (expr, found) = branch,
+                None => return (expr.span, found),
+            }
+        }
     }
 
     /// Adds the place where `found <: expected` fails, and the reason if it is a subtle one.
@@ -276,56 +300,6 @@ impl<'a> Checker<'_, 'a> {
                 None => diagnostic,
             },
         }
-    }
-
-    #[cold]
-    pub(crate) fn invalid_override(
-        &mut self,
-        method: MethodId,
-        overridden: MethodId,
-        why: &BadOverride<'a>,
-    ) {
-        let (program, signatures) = (self.program, &self.completion.signatures);
-        let (own, name) = (signatures[method], program[method].name.span);
-        let (span, label) = match *why {
-            BadOverride::TypeParameterCount => {
-                let expected = count(signatures[overridden].generics.len(), "type parameter");
-                (name, format!("this must have {expected}, but has {}", own.generics.len()))
-            }
-            BadOverride::Bound(position, expected) => {
-                let generic = own.generics[position];
-                let (expected, found) = (self.show(expected), self.show(generic.bound));
-                let label =
-                    format!("the bound of `{}` must be `{expected}`, not `{found}`", generic.name);
-                (generic.span.unwrap_or(name), label)
-            }
-            BadOverride::Parameter(position, expected) => {
-                let (expected, found) = (self.show(expected), self.show(own.params[position]));
-                (
-                    self.param_span(method, position),
-                    format!("this must be `{expected}`, not `{found}`"),
-                )
-            }
-            BadOverride::Result(expected) => {
-                let (expected, found) = (self.show(expected), self.show(own.result));
-                (self.result_span(method), format!("`{found}` is not a subtype of `{expected}`"))
-            }
-        };
-        let message = format!(
-            "`{}` is not a valid override of `{}`",
-            program.method_name(method),
-            program.method_name(overridden)
-        );
-        let diagnostic = Diagnostic::new(Code::InvalidOverride, message)
-            .label(span, label)
-            .label(
-                program[overridden].name.span,
-                format!("the overridden method has type `{}`", self.show_signature(overridden)),
-            )
-            .note(
-                "an override keeps the bounds and parameter types, and may only narrow the result",
-            );
-        self.diagnostics.push(diagnostic);
     }
 
     /// For what no source text can express, so that only a faulty solver can bring it about.
