@@ -29,7 +29,7 @@ fn nothing_after_inference_depends_on_it() {
 #[test]
 fn only_the_language_server_knows_the_protocol() {
     let protocol = tree(&["--package", "fgj-lsp", "--depth=1"]);
-    let protocol = protocol.iter().filter(|name| name.starts_with("lsp-")).collect::<Vec<_>>();
+    let protocol = protocol.iter().filter(|name| name.contains("lsp-")).collect::<Vec<_>>();
     assert!(!protocol.is_empty());
     for name in protocol {
         let users = tree(&["--package", "fgj", "--depth=1", "--invert", name]);

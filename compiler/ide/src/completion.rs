@@ -34,15 +34,13 @@ fn members<'a>(analysis: &Analysis<'a>, receiver: Receiver<'a>) -> Vec<Candidate
     let program = analysis.program();
     let mut list = List { analysis, seen: FxHashSet::default(), candidates: Vec::new() };
     list.seen.extend(program.names.get(PROBE).map(|name| (name, Kind::Method)));
-    for (class, args) in program.supertypes(receiver.ty).filter_map(Ty::as_class) {
-        list.add_class(class, Some((args, receiver.scope)));
+    for class in receiver.classes().flat_map(|class| program.all_ancestors(class)) {
+        list.add_class(
+            class,
+            program.args_at(receiver.ty, class).map(|args| (args, receiver.scope)),
+        );
     }
-    if let Some((above, _)) = receiver.ty.as_class().filter(|_| receiver.is_open) {
-        let below = program.classes.indices().filter(|&class| program.is_subclass(class, above));
-        let mut below: Vec<_> = below.collect();
-        below.sort_by_key(|&class| (program[class].in_library, program[class].depth));
-        below.into_iter().for_each(|class| list.add_class(class, None));
-    }
+    analysis.narrowings(&receiver).into_iter().for_each(|class| list.add_class(class, None));
     list.candidates
 }
 

@@ -5,7 +5,9 @@
 //! a protocol, starts a thread, reads a clock or touches a file: whatever may take long is given a
 //! [`Budget`](fgj_source::Budget) by the caller.
 
+mod all_types;
 mod analysis;
+mod calls;
 mod completion;
 mod fixes;
 mod hints;
@@ -15,15 +17,21 @@ mod occurrences;
 mod probe;
 mod rename;
 mod show;
+mod summary;
 mod symbols;
 mod typings;
 
 pub use analysis::{Analysis, Cancelled, Snapshot};
+pub use calls::{Call, Callee};
 pub use completion::Candidate;
 pub use fixes::Fix;
 pub use hints::Hint;
 pub use hover::{Block, Hover};
 pub use navigation::Reference;
-pub use rename::Refusal;
+pub use summary::{Names, Summary};
 pub use symbols::{Kind, Symbol};
 pub use typings::{Typing, Typings};
+
+/// Why a change can't be made, as a sentence for the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal(pub String);

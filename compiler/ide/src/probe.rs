@@ -6,7 +6,7 @@
 use fgj_driver::Bump;
 use fgj_source::{Budget, Edit, Span};
 use fgj_syntax::ast;
-use fgj_types::{Param, Scope, Ty, TyKind};
+use fgj_types::{ClassId, Param, Scope, Ty, TyKind};
 
 use crate::{Analysis, Cancelled};
 
@@ -22,7 +22,25 @@ pub(crate) struct Receiver<'a> {
     pub is_open: bool,
 }
 
+impl<'a> Receiver<'a> {
+    pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<'a> {
+        let conjuncts = self.ty.conjuncts().to_vec().into_iter();
+        conjuncts.filter_map(|ty| Some(ty.as_class()?.0))
+    }
+}
+
 impl<'a> Analysis<'a> {
+    /// The classes that an open receiver could still be narrowed to: the user's first, from the top.
+    pub(crate) fn narrowings(&self, receiver: &Receiver) -> Vec<ClassId> {
+        let program = self.program();
+        let fits = |&class: &ClassId| {
+            receiver.is_open && receiver.classes().all(|above| program.is_subclass(class, above))
+        };
+        let mut below: Vec<_> = program.classes.indices().filter(fits).collect();
+        below.sort_by_key(|&class| (program[class].in_library, program[class].depth));
+        below
+    }
+
     /// Answers from the program that has a probe for `receiver`.
     pub(crate) fn probe<T>(
         &self,

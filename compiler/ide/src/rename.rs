@@ -7,11 +7,7 @@ use fgj_driver::Bump;
 use fgj_source::{Budget, Edit, Severity, Span};
 
 use crate::occurrences::{Entity, Occurrence};
-use crate::{Analysis, Cancelled};
-
-/// Why there is no renaming, as a sentence for the user.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal(pub String);
+use crate::{Analysis, Cancelled, Refusal};
 
 impl Analysis<'_> {
     /// The name at `cursor`, if it can be renamed.

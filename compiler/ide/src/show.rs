@@ -32,12 +32,19 @@ pub(crate) fn field<'a>(program: &Program<'a>, class: ClassId, field: &Field<'a>
 /// `class Pair<X, Y extends A> extends B`
 pub(crate) fn class(program: &Program, class: ClassId) -> String {
     let scope = program.scope(class, &[]);
-    let generics: Vec<_> =
-        scope.class.iter().map(|generic| type_param(program, generic, scope)).collect();
-    let generics =
-        if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
+    let generics = generics(program, scope.class, scope);
     let superclass = program[class].superclass.map(|written| extends(program, written.ty, scope));
     format!("class {}{generics}{}", program.class_name(class), superclass.unwrap_or_default())
+}
+
+/// `<X, Y extends A>`, or nothing.
+pub(crate) fn generics<'a>(
+    program: &Program<'a>,
+    all: &[TypeParam<'a>],
+    scope: Scope<'a>,
+) -> String {
+    let all: Vec<_> = all.iter().map(|generic| type_param(program, generic, scope)).collect();
+    if all.is_empty() { String::new() } else { format!("<{}>", all.join(", ")) }
 }
 
 fn type_param<'a>(program: &Program<'a>, param: &TypeParam<'a>, scope: Scope<'a>) -> String {

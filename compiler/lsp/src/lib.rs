@@ -1,15 +1,20 @@
-//! The language server, and the only crate that knows the protocol.
+//! The language server, and the only crate that knows the protocol. Its answers come from `fgj-ide`.
 //!
-//! One thread reads messages. The other answers them in order, and between them analyses the
-//! programs that have changed. An edit that is waiting its turn stops the analysis under way.
+//! One thread reads messages and one writes them. The third answers requests in order, and between
+//! them analyses the programs that have changed. An edit that is waiting its turn stops the analysis
+//! under way, and so does the cancellation of the request that it is for.
 
-mod analysis;
+mod capabilities;
+mod diagnostics;
 mod document;
-mod features;
+mod mailbox;
+mod notifications;
 mod programs;
-mod protocol;
+mod requests;
 mod server;
+mod settings;
 mod transport;
+mod uri;
 mod workspace;
 
 use std::io::{BufRead, Write};
@@ -22,8 +27,14 @@ pub trait Disk {
     fn entries(&self, directory: &Path) -> Vec<PathBuf>;
     /// Nothing unless the path is a regular file.
     fn modified(&self, path: &Path) -> Option<SystemTime>;
-    /// The decoded text.
+    /// The decoded text. A file that `fgj java` wrote has none, as it is no source.
     fn read(&self, path: &Path) -> Option<String>;
+    /// The path without symbolic links, if it exists.
+    fn canonical(&self, path: &Path) -> Option<PathBuf>;
+    /// Where copies of the library's files are kept, for the editor to show.
+    fn library(&self) -> Option<&Path>;
+    /// Makes sure that this path below [`Disk::library`] has this text, and says whether it has.
+    fn keep(&self, path: &Path, text: &str) -> bool;
 }
 
 #[derive(Clone, Copy)]
@@ -44,9 +55,12 @@ pub enum Ending {
 /// Serves one editor until it leaves. Like every stage, this needs a deep stack.
 pub fn serve(
     input: impl BufRead + Send + 'static,
-    output: &mut dyn Write,
+    output: impl Write + Send + 'static,
     disk: &dyn Disk,
     options: Options,
 ) -> Ending {
-    server::Server::new(transport::Inbox::listen(input), output, disk, options).run()
+    let mailbox = mailbox::Mailbox::open(input, output);
+    let ending = server::Server::new(&mailbox, disk, options).run();
+    mailbox.close();
+    ending
 }

@@ -1,135 +1,122 @@
 //! Which files make up the program that an open file belongs to.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
-use fgj_driver::{Bump, Compilation};
-use fgj_source::{Code, Sources};
-use fgj_syntax::Ident;
-use rustc_hash::FxHashSet;
+use fgj_ide::{Cancelled, Names, Snapshot};
+use fgj_source::{FileId, Sources};
 
-use crate::workspace::{File, Workspace};
+use crate::workspace::{File, Workspace, normal, without_repeats};
 
-/// Names the files of a program, one path a line. A directory stands for its `.fgj` files.
+/// Names the files of a program, one path a line.
 const LIST: &str = "fgj.files";
+
+/// One version of a program.
+pub(crate) struct Analysed {
+    /// The user's, in the order that the compiler got them.
+    pub files: Vec<(FileId, Rc<File>)>,
+    pub snapshot: Snapshot,
+}
+
+impl Analysed {
+    pub fn new(files: Vec<Rc<File>>, options: fgj_driver::Options) -> Result<Self, Cancelled> {
+        let mut sources = Sources::default();
+        let add = |file: Rc<File>| (sources.add(file.document.name(), &file.document.text), file);
+        let files = files.into_iter().map(add).collect();
+        Ok(Self { files, snapshot: Snapshot::new(sources, options)? })
+    }
+
+    /// The program that imports one file of the library, of which `copy` should have the text.
+    pub fn of_library(copy: Rc<File>, name: &str) -> Result<Self, Cancelled> {
+        let class = name.rsplit_once('.').map_or(name, |(stem, _)| stem).replace('/', ".");
+        let mut sources = Sources::default();
+        sources.add("", format!("import {class};"));
+        let snapshot = Snapshot::new(sources, <_>::default())?;
+        let id = snapshot.with(|analysis| {
+            let sources = analysis.sources();
+            sources
+                .ids()
+                .find(|&id| sources[id].name == name && sources[id].text == copy.document.text)
+        });
+        Ok(Self { files: Vec::from_iter(id.map(|id| (id, copy))), snapshot })
+    }
+
+    pub fn is_of(&self, files: &[Rc<File>]) -> bool {
+        self.files.iter().map(|(_, file)| Rc::as_ptr(file)).eq(files.iter().map(Rc::as_ptr))
+    }
+
+    pub fn file(&self, id: FileId) -> Option<&Rc<File>> {
+        self.files.iter().find(|(known, _)| *known == id).map(|(_, file)| file)
+    }
+
+    pub fn id_of(&self, file: &Rc<File>) -> Option<FileId> {
+        self.files.iter().find(|(_, known)| Rc::ptr_eq(known, file)).map(|&(id, _)| id)
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Found {
-    /// In the order that the compiler gets them.
     pub files: Vec<Rc<File>>,
     /// One for each line of the list that leads to no file.
     pub warnings: Vec<String>,
 }
 
-pub(crate) fn program_of(file: &Rc<File>, workspace: &mut Workspace) -> Found {
+pub(crate) fn program_of(file: &Rc<File>, workspace: &Workspace) -> Found {
     let unlisted = |files| Found { files, warnings: Vec::new() };
-    let Some(directory) = file.document.path.as_deref().and_then(Path::parent) else {
+    let path = file.document.path.as_deref();
+    let Some((path, directory)) = path.zip(path.and_then(Path::parent)) else {
         return unlisted(vec![Rc::clone(file)]);
     };
-    let names_file = |found: &Found| found.files.iter().any(|other| Rc::ptr_eq(other, file));
-    let list = directory.ancestors().filter_map(|above| listed(above, workspace)).find(names_file);
-    list.unwrap_or_else(|| unlisted(connected(file, workspace.sources_in(directory))))
+    let with_file = |mut found: Found| {
+        *found.files.iter_mut().find(|other| other.is_same_as(file))? = Rc::clone(file);
+        Some(found)
+    };
+    let mut lists = directory.ancestors().filter_map(|above| listed(above, workspace));
+    lists.find_map(with_file).unwrap_or_else(|| {
+        let extension = if path.extension().is_some_and(|e| e == "java") { "java" } else { "fgj" };
+        unlisted(connected(file, workspace.sources_in(directory, extension)))
+    })
 }
 
-fn listed(directory: &Path, workspace: &mut Workspace) -> Option<Found> {
+fn listed(directory: &Path, workspace: &Workspace) -> Option<Found> {
     let list = workspace.file(&directory.join(LIST))?;
     let lines = list.document.text.split(['\r', '\n']).map(str::trim);
-    let mut found = Found::default();
+    let (mut all, mut warnings) = (Vec::new(), Vec::new());
     for line in lines.filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let path = normal(&directory.join(line));
-        let files = workspace.file(&path).map_or_else(|| workspace.sources_in(&path), |f| vec![f]);
-        if files.is_empty() {
-            found.warnings.push(format!(
-                "`{line}` in {} is neither a readable file nor a directory of `.fgj` files",
+        let inside =
+            |extension| Some(workspace.sources_in(&path, extension)).filter(|f| !f.is_empty());
+        let file = workspace.file(&path).map(|file| vec![file]);
+        match file.or_else(|| inside("fgj")).or_else(|| inside("java")) {
+            Some(files) => all.extend(files),
+            None => warnings.push(format!(
+                "`{line}` in {} is neither a readable file nor a directory of sources",
                 directory.join(LIST).display()
-            ));
+            )),
         }
-        found.files.extend(files);
     }
-    let mut seen = FxHashSet::default();
-    found.files.retain(|file| seen.insert(Rc::as_ptr(file)));
-    Some(found)
-}
-
-/// Without `..`, so that it equals the path of the same file in the editor.
-fn normal(path: &Path) -> PathBuf {
-    path.components().fold(PathBuf::new(), |mut normal, component| {
-        match component {
-            Component::ParentDir => drop(normal.pop()),
-            _ => normal.push(component),
-        }
-        normal
-    })
+    Some(Found { files: without_repeats(all), warnings })
 }
 
 /// `file`, and the neighbours that it needs or that need it. What is needed is found first, so
 /// that a file's own classes are never crowded out.
 fn connected(file: &Rc<File>, mut neighbours: Vec<Rc<File>>) -> Vec<Rc<File>> {
-    neighbours.retain(|other| !Rc::ptr_eq(other, file));
+    neighbours.retain(|other| !other.is_same_as(file));
     let mut program = vec![Rc::clone(file)];
-    let mut whole = if neighbours.is_empty() { Summary::default() } else { summary(file).clone() };
+    let mut whole =
+        if neighbours.is_empty() { Names::default() } else { file.summary().names.clone() };
     loop {
-        neighbours.retain(|other| !whole.clashes_with(summary(other)));
-        let find =
-            |test: &dyn Fn(&Summary) -> bool| neighbours.iter().position(|n| test(summary(n)));
-        let next = find(&|other| !whole.needed_classes.is_disjoint(&other.classes))
-            .or_else(|| find(&|other| !whole.needed_members.is_disjoint(&other.members)))
-            .or_else(|| find(&|other| !other.needed_classes.is_disjoint(&whole.classes)));
+        neighbours.retain(|other| !whole.clashes_with(&other.summary().names));
+        let find = |test: &dyn Fn(&Names) -> bool| {
+            neighbours.iter().position(|n| test(&n.summary().names))
+        };
+        let next = find(&|other| whole.needs_a_class_of(other))
+            .or_else(|| find(&|other| whole.needs_a_member_of(other)))
+            .or_else(|| find(&|other| other.needs_a_class_of(&whole)));
         let Some(next) = next.map(|position| neighbours.remove(position)) else { break };
-        whole.add(summary(&next));
+        whole.add(&next.summary().names);
         program.push(next);
     }
     program.sort_by(|a, b| a.document.path.cmp(&b.document.path));
     program
-}
-
-/// The names that some files declare, and those that they use without declaring.
-#[derive(Clone, Default)]
-pub(crate) struct Summary {
-    classes: FxHashSet<String>,
-    members: FxHashSet<String>,
-    needed_classes: FxHashSet<String>,
-    needed_members: FxHashSet<String>,
-    has_main: bool,
-}
-
-fn summary(file: &File) -> &Summary {
-    file.summary.get_or_init(|| Summary::of(&file.document.text))
-}
-
-impl Summary {
-    fn of(text: &str) -> Self {
-        let (arena, mut sources) = (Bump::new(), Sources::default());
-        sources.add("", text);
-        let Compilation { sources, resolved } = Compilation::new(&arena, sources, <_>::default());
-        let text = |name: Ident| sources.text(name.span).to_owned();
-        let unknown = |code| {
-            let errors = resolved.diagnostics.iter().filter(move |error| error.code == code);
-            errors.map(|error| sources.text(error.labels[0].span).to_owned())
-        };
-        let classes = || resolved.files.iter().flat_map(|file| file.classes);
-        let fields = classes().flat_map(|class| class.fields()).map(|field| field.name);
-        let methods = classes().flat_map(|class| class.methods()).map(|method| method.name);
-        Self {
-            classes: classes().map(|class| text(class.header.name)).collect(),
-            members: fields.chain(methods).map(text).collect(),
-            needed_classes: unknown(Code::UnknownClass).collect(),
-            needed_members: unknown(Code::UnknownMember).collect(),
-            has_main: resolved.program.main.is_some(),
-        }
-    }
-
-    fn clashes_with(&self, other: &Self) -> bool {
-        self.has_main && other.has_main || !self.classes.is_disjoint(&other.classes)
-    }
-
-    fn add(&mut self, other: &Self) {
-        self.classes.extend(other.classes.iter().cloned());
-        self.members.extend(other.members.iter().cloned());
-        self.needed_classes.extend(other.needed_classes.iter().cloned());
-        self.needed_members.extend(other.needed_members.iter().cloned());
-        self.needed_classes.retain(|class| !self.classes.contains(class));
-        self.needed_members.retain(|member| !self.members.contains(member));
-        self.has_main |= other.has_main;
-    }
 }

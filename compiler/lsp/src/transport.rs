@@ -1,10 +1,6 @@
-//! Reading messages ahead of the server, so that it can tell when its work is out of date.
+//! Between bytes and messages.
 
 use std::io::{self, BufRead, Read};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, Receiver, TryRecvError};
-use std::thread;
 
 use lsp_server::Message;
 use serde_json::Value;
@@ -19,69 +15,16 @@ pub(crate) enum Incoming {
     End,
 }
 
-impl Incoming {
-    /// Whether work that began earlier is no longer worth finishing.
-    fn interrupts(&self) -> bool {
-        match self {
-            Incoming::Message(Message::Notification(notification)) => matches!(
-                notification.method.as_str(),
-                "textDocument/didChange"
-                    | "textDocument/didOpen"
-                    | "textDocument/didClose"
-                    | "exit"
-            ),
-            Incoming::Message(Message::Request(request)) => request.method == "shutdown",
-            Incoming::End => true,
-            _ => false,
-        }
-    }
+pub(crate) fn read(input: &mut impl BufRead) -> Incoming {
+    frame(input).map_or(Incoming::End, |mut body| {
+        replace_lone_surrogates(&mut body);
+        parse(&body)
+    })
 }
 
-pub(crate) struct Inbox {
-    queue: Receiver<Incoming>,
-    /// How many of the queued messages interrupt.
-    interruptions: Arc<AtomicUsize>,
-}
-
-impl Inbox {
-    pub fn listen(mut input: impl BufRead + Send + 'static) -> Self {
-        let (sender, queue) = mpsc::channel();
-        let interruptions = Arc::new(AtomicUsize::new(0));
-        let inbox = Self { queue, interruptions: Arc::clone(&interruptions) };
-        thread::spawn(move || {
-            loop {
-                let incoming = frame(&mut input).map_or(Incoming::End, |body| parse(&body));
-                let is_last = matches!(incoming, Incoming::End);
-                interruptions.fetch_add(usize::from(incoming.interrupts()), Ordering::SeqCst);
-                if sender.send(incoming).is_err() || is_last {
-                    return;
-                }
-            }
-        });
-        inbox
-    }
-
-    /// The next message, if one is there.
-    pub fn poll(&self) -> Option<Incoming> {
-        match self.queue.try_recv() {
-            Ok(incoming) => Some(self.taken(incoming)),
-            Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Incoming::End),
-        }
-    }
-
-    pub fn wait(&self) -> Incoming {
-        self.queue.recv().map_or(Incoming::End, |incoming| self.taken(incoming))
-    }
-
-    fn taken(&self, incoming: Incoming) -> Incoming {
-        self.interruptions.fetch_sub(usize::from(incoming.interrupts()), Ordering::SeqCst);
-        incoming
-    }
-
-    pub fn is_interrupted(&self) -> bool {
-        self.interruptions.load(Ordering::SeqCst) > 0
-    }
+pub(crate) fn framed(body: &Value) -> Vec<u8> {
+    let body = body.to_string();
+    format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()
 }
 
 /// The body of the next message. lsp-server's own reader loses its place for good at one bad
@@ -103,6 +46,33 @@ fn frame(input: &mut impl BufRead) -> io::Result<Vec<u8>> {
             input.take(length).read_to_end(&mut bytes)?;
             return Ok(bytes);
         }
+    }
+}
+
+/// An editor's text may have half of a UTF-16 pair, which a Rust string can't. It becomes U+FFFD,
+/// which is as long, so that every later position still means the same place.
+fn replace_lone_surrogates(body: &mut [u8]) {
+    let escaped = |body: &[u8], at: usize| {
+        let digits = body.get(at..at + 6)?.strip_prefix(b"\\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while at < body.len() {
+        at += match (&body[at..], escaped(body, at)) {
+            (_, Some(0xd800..0xdc00)) if matches!(escaped(body, at + 6), Some(0xdc00..0xe000)) => {
+                12
+            }
+            (_, Some(0xd800..0xe000)) => {
+                body[at..at + 6].copy_from_slice(b"\\ufffd");
+                6
+            }
+            ([0xed, 0xa0..0xc0, 0x80..0xc0, ..], _) => {
+                body[at..at + 3].copy_from_slice("\u{fffd}".as_bytes());
+                3
+            }
+            ([b'\\', ..], _) => 2,
+            _ => 1,
+        };
     }
 }
 

@@ -24,7 +24,7 @@ use builder::Builder;
 use lexer::{Kind, Tokens};
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
-pub use receiver::{names_in, receiver_before};
+pub use receiver::{OpenCall, Target, call_before, names_in, receiver_before};
 
 /// Parses the files of one program.
 pub struct Parser<'a> {

@@ -16,6 +16,54 @@ pub fn receiver_before(file: FileId, text: &str) -> Option<Span> {
         return None;
     }
     eat(&mut tokens, Dot)?;
+    pop_receiver(tokens)
+}
+
+/// A call or `new` whose closing parenthesis has not come yet.
+pub struct OpenCall {
+    pub target: Target,
+    pub name: Span,
+    /// How many arguments are finished.
+    pub argument: usize,
+}
+
+pub enum Target {
+    New,
+    /// With the place of the receiver.
+    Member(Span),
+}
+
+/// The innermost call that is open at the end of `text`.
+pub fn call_before(file: FileId, text: &str) -> Option<OpenCall> {
+    let (mut tokens, mut argument) = (Tokens::new(file, text).all().ok()?, 0);
+    loop {
+        match tokens.pop()?.kind {
+            Comma => argument += 1,
+            CloseParen => {
+                pop_group(&mut tokens, OpenParen, CloseParen)?;
+                pop_type_arguments(&mut tokens)?;
+            }
+            Semicolon | OpenBrace | CloseBrace => return None,
+            OpenParen => {
+                pop_type_arguments(&mut tokens)?;
+                let Some(Token { span: name, .. }) = eat(&mut tokens, Name) else {
+                    argument = 0;
+                    continue;
+                };
+                pop_type_arguments(&mut tokens)?;
+                let target = match tokens.pop()?.kind {
+                    New => Target::New,
+                    Dot => Target::Member(pop_receiver(tokens)?),
+                    _ => return None,
+                };
+                return Some(OpenCall { target, name, argument });
+            }
+            _ => {}
+        }
+    }
+}
+
+fn pop_receiver(mut tokens: Vec<Token>) -> Option<Span> {
     let last = tokens.last()?.span;
     loop {
         let mut first = tokens.pop()?;

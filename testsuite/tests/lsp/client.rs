@@ -32,8 +32,10 @@ pub struct Buffer {
 
 impl Client {
     pub fn spawn() -> Self {
-        let mut command = Command::new(binary());
-        command.args(["lsp", "--timeout", "3600"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let (mut command, folder) = (Command::new(binary()), Shell::new().unwrap());
+        command.args(["lsp", "--timeout", "3600", "--stdio", "--clientProcessId=1"]);
+        command.env("XDG_CACHE_HOME", folder.directory().join(".cache"));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();
@@ -47,7 +49,7 @@ impl Client {
                 header.clear();
             }
         });
-        let (input, folder) = (server.stdin.take(), Shell::new().unwrap());
+        let input = server.stdin.take();
         Self { server, input, output, unread: Vec::new(), counter: 0, folder }
     }
 
@@ -56,9 +58,25 @@ impl Client {
     }
 
     pub fn with_settings(settings: Value) -> Self {
+        let capabilities = json!({
+            "workspace": { "inlayHint": { "refreshSupport": true } },
+            "textDocument": {
+                "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+                "hover": { "contentFormat": ["markdown"] },
+                "publishDiagnostics": { "relatedInformation": true },
+            },
+        });
+        Self::with(capabilities, settings)
+    }
+
+    pub fn with(capabilities: Value, settings: Value) -> Self {
         let mut client = Self::spawn();
-        let capabilities = json!({ "workspace": { "inlayHint": { "refreshSupport": true } } });
-        let params = json!({ "capabilities": capabilities, "initializationOptions": settings });
+        let params = json!({
+            "capabilities": capabilities,
+            "initializationOptions": settings,
+            "rootUri": client.uri(""),
+        });
         assert!(client.request("initialize", params)["result"]["capabilities"].is_object());
         client.notify("initialized", json!({}));
         client
@@ -108,13 +126,25 @@ impl Client {
         }
     }
 
+    /// The unread messages of one method, once the server has nothing left to do.
+    pub fn all_sent(&mut self, method: &str, open: &[&Buffer]) -> Vec<Value> {
+        for buffer in open {
+            self.ask("documentSymbol", buffer, Value::Null);
+        }
+        self.unread.extract_if(.., |m| m["method"] == method).map(|m| m["params"].clone()).collect()
+    }
+
     pub fn uri(&self, name: &str) -> String {
         format!("file://{}/{}", self.folder.directory().display(), name.replace(' ', "%20"))
     }
 
     pub fn open(&mut self, name: &str, text: &str) -> Buffer {
+        self.open_uri(self.uri(name), text)
+    }
+
+    pub fn open_uri(&mut self, uri: String, text: &str) -> Buffer {
         self.counter += 1;
-        let buffer = Buffer { uri: self.uri(name), text: text.to_owned(), version: self.counter };
+        let buffer = Buffer { uri, text: text.to_owned(), version: self.counter };
         let document = json!({ "uri": buffer.uri, "languageId": "fgj", "version": buffer.version, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
         buffer
@@ -157,6 +187,55 @@ impl Client {
         self.ask(method, buffer, json!({ "position": buffer.at(marked) }))
     }
 
+    /// The lines of a hover, without its markup.
+    pub fn hover(&mut self, buffer: &Buffer, marked: &str) -> String {
+        let hover = self.ask_at("hover", buffer, marked);
+        let lines = hover["contents"]["value"].as_str().unwrap_or_default().lines();
+        lines
+            .filter(|line| !line.is_empty() && !line.starts_with("```"))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    /// The text as an editor shows it with the hints in `range`.
+    pub fn with_hints(&mut self, buffer: &Buffer, range: Value) -> String {
+        let hints = self.ask("inlayHint", buffer, json!({ "range": range }));
+        let edits = hints.as_array().unwrap().iter().map(|hint| {
+            let padding = |side: &str| if hint[side] == true { " " } else { "" };
+            let text = [padding("paddingLeft"), hint["label"].as_str().unwrap(), padding("paddingRight")];
+            json!({ "range": { "start": hint["position"], "end": hint["position"] }, "newText": text.concat() })
+        });
+        buffer.edited(&edits.collect())
+    }
+
+    /// The title of each action at a place, and the text that it leaves. `only` may be null.
+    pub fn actions(&mut self, buffer: &Buffer, marked: &str, only: Value) -> Vec<(String, String)> {
+        let range = json!({ "start": buffer.at(marked), "end": buffer.at(marked) });
+        let actions =
+            self.ask("codeAction", buffer, json!({ "range": range, "context": { "only": only } }));
+        let texts = actions
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|a| buffer.edited(&a["edit"]["changes"][&buffer.uri]));
+        strings(&actions, "title").into_iter().zip(texts).collect()
+    }
+
+    /// The whole response.
+    pub fn rename(&mut self, buffer: &Buffer, marked: &str, name: &str) -> Value {
+        let params = json!({ "textDocument": { "uri": buffer.uri }, "position": buffer.at(marked), "newName": name });
+        self.request("textDocument/rename", params)
+    }
+
+    /// The text after a renaming, or the reason why there is none.
+    pub fn renamed(&mut self, buffer: &Buffer, marked: &str, name: &str) -> Result<String, String> {
+        let response = self.rename(buffer, marked, name);
+        match response["error"]["message"].as_str() {
+            Some(why) => Err(why.to_owned()),
+            None => Ok(buffer.edited(&response["result"]["changes"][&buffer.uri])),
+        }
+    }
+
     /// Closes the server's input, and gives its exit status.
     pub fn hang_up(&mut self) -> Option<i32> {
         self.input = None;
@@ -195,15 +274,24 @@ impl Buffer {
         json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 1_000_000, "character": 0 } })
     }
 
-    /// The text with each string inserted at its position. The positions must be in order.
-    pub fn with<'v>(
-        &self,
-        insertions: impl DoubleEndedIterator<Item = (&'v Value, String)>,
-    ) -> String {
+    /// The text after a list of edits, which must be in order.
+    pub fn edited(&self, edits: &Value) -> String {
         let mut text = self.text.clone();
-        insertions.rev().for_each(|(position, new)| text.insert_str(self.offset(position), &new));
+        for edit in edits.as_array().unwrap().iter().rev() {
+            let range = self.offset(&edit["range"]["start"])..self.offset(&edit["range"]["end"]);
+            text.replace_range(range, edit["newText"].as_str().unwrap());
+        }
         text
     }
+}
+
+/// The line that each of a list of locations or highlights starts on, from 0.
+pub fn lines(list: &Value) -> Vec<u64> {
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item["range"]["start"]["line"].as_u64().unwrap())
+        .collect()
 }
 
 /// The string under `key` in each item of a list.

@@ -1,4 +1,5 @@
-//! The set-ups of `docs/editors.md`, each in its editor. One that isn't installed is skipped.
+//! The set-ups of `docs/editors.md`, each in its editor and in a folder whose name editors spell
+//! differently. One that isn't installed is skipped.
 
 use std::fs;
 
@@ -17,7 +18,7 @@ fn edit(language: &str, script: &str, command: &str) -> Result<String> {
     let shell = Shell::new()?;
     shell.write(format!("setup.{language}"), block.ok_or("the page has no such set-up")?)?;
     shell.write(format!("script.{language}"), script)?;
-    shell.write("box.fgj", PROGRAM)?;
+    shell.write("c++/box.fgj", PROGRAM)?;
     let answer =
         shell.run(&format!("env -u XDG_CONFIG_HOME -u XDG_CACHE_HOME HOME=\"$PWD\" {command}"))?;
     fs::read_to_string(shell.directory().join("seen")).map_err(|_| answer.to_string().into())
@@ -27,7 +28,7 @@ fn edit(language: &str, script: &str, command: &str) -> Result<String> {
 fn neovim() -> Result {
     if is_installed("nvim", &["--version"]) {
         let command =
-            "nvim --headless -n -i NONE -u setup.lua box.fgj -c 'luafile script.lua' -c 'qa!'";
+            "nvim --headless -n -i NONE -u setup.lua c++/box.fgj -c 'luafile script.lua' -c 'qa!'";
         let seen = edit("lua", include_str!("neovim.lua"), command)?;
         let wanted = [
             "error at itme",

@@ -12,7 +12,7 @@
   (search-forward text))
 
 (prefer-coding-system 'utf-8)
-(find-file "box.fgj")
+(find-file "c++/box.fgj")
 ;; Eglot connects after the next command, and batch mode has none.
 (run-hooks 'post-command-hook)
 (await #'eglot-current-server)
@@ -35,4 +35,4 @@
 (eglot-code-actions (point) (point) "refactor.rewrite" t)
 (push (buffer-substring (line-beginning-position) (line-end-position)) seen)
 
-(write-region (mapconcat #'identity (reverse seen) "\n") nil "seen")
+(write-region (mapconcat #'identity (reverse seen) "\n") nil "../seen")

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Buffer, Client, strings};
+use crate::client::{Client, lines, strings};
 
 /// `𝒳` takes two UTF-16 code units and four bytes.
-const PAIR: &str =
+pub const PAIR: &str =
     "/* 𝒳é */ class Pair<X, Y> { X fst; Y snd; Pair(fst, snd) { this.fst = fst; this.snd = snd; }\r
   /* 𝒳 */ setfst(größe) { return new Pair(größe, this.snd); }\r
 }
@@ -20,25 +20,8 @@ class Home {
 }";
 
 /// `Global.m` has two maximal typings.
-const GLOBAL: &str = "class List<A> { List<A> add(A item) { return this.add(item); } A get() { return this.get(); } }
+pub const GLOBAL: &str = "class List<A> { List<A> add(A item) { return this.add(item); } A get() { return this.get(); } }
 class Global { m(a) { return a.add(this).get(); } }";
-
-fn hover(client: &mut Client, buffer: &Buffer, marked: &str) -> String {
-    let hover = client.ask_at("hover", buffer, marked);
-    let text = hover["contents"]["value"].as_str().unwrap_or_default();
-    text.lines()
-        .filter(|line| !line.is_empty() && !line.starts_with("```"))
-        .collect::<Vec<_>>()
-        .join("\n")
-}
-
-fn with_hints(client: &mut Client, buffer: &Buffer, range: Value) -> String {
-    let hints = client.ask("inlayHint", buffer, json!({ "range": range }));
-    buffer.with(hints.as_array().unwrap().iter().map(|hint| {
-        let padding = if hint["paddingRight"] == true { " " } else { "" };
-        (&hint["position"], format!("{}{padding}", hint["label"].as_str().unwrap()))
-    }))
-}
 
 #[test]
 fn diagnostics_follow_each_edit() {
@@ -75,18 +58,18 @@ fn a_conflict_has_its_other_places_as_related_locations() {
 fn hints_show_signatures_and_on_request_type_arguments() {
     let mut client = Client::start();
     let buffer = client.open("pair.fgj", PAIR);
-    let shown = with_hints(&mut client, &buffer, buffer.whole());
+    let shown = client.with_hints(&buffer, buffer.whole());
     assert!(shown.contains("Pair(X fst, Y snd)"), "{shown}");
     assert!(shown.contains("*/ <Z> Pair<Z, Y> setfst(Z größe) { return new Pair(größe"), "{shown}");
 
     let range = json!({ "start": buffer.at("|  news"), "end": buffer.at("|  any") });
-    assert_eq!(with_hints(&mut client, &buffer, range), PAIR.replace("news", "Radio news"));
+    assert_eq!(client.with_hints(&buffer, range), PAIR.replace("news", "Radio news"));
 
     let settings = json!({ "settings": { "fgj": { "typeArgumentHints": true } } });
     client.notify("workspace/didChangeConfiguration", settings);
     client.receive(|message| message["method"] == "workspace/inlayHint/refresh");
     let completion = fgj_testsuite::fgj(&["infer", "-"], PAIR).stdout;
-    assert_eq!(with_hints(&mut client, &buffer, buffer.whole()), completion.trim_end());
+    assert_eq!(client.with_hints(&buffer, buffer.whole()), completion.trim_end());
 }
 
 #[test]
@@ -105,7 +88,7 @@ fn hover_gives_types_and_declarations() {
         ("<C|at, Radio>", "class Cat extends Animal"),
         ("cl|ass Home", ""),
     ] {
-        assert_eq!(hover(&mut client, &buffer, marked), wanted);
+        assert_eq!(client.hover(&buffer, marked), wanted);
     }
 }
 
@@ -114,7 +97,7 @@ fn hover_lists_the_other_typings_of_a_method() {
     let mut client = Client::start();
     let buffer = client.open("global.fgj", GLOBAL);
     let wanted = "Global.m: (List<Global>) -> Global\nOther typings:\n(List<Object>) -> Object";
-    assert_eq!(hover(&mut client, &buffer, "|m(a)"), wanted);
+    assert_eq!(client.hover(&buffer, "|m(a)"), wanted);
 }
 
 #[test]
@@ -149,8 +132,7 @@ fn references_take_in_overrides_and_no_namesakes() {
             &buffer,
             json!({ "position": buffer.at(marked), "context": context }),
         );
-        let line = |location: &Value| location["range"]["start"]["line"].as_u64().unwrap();
-        found.as_array().unwrap().iter().map(line).collect::<Vec<_>>()
+        lines(&found)
     };
     assert_eq!(lines("a.|speak", true), [3, 4, 8, 10]);
     assert_eq!(lines("Radio { |speak", false), [9]);
@@ -209,15 +191,7 @@ fn actions_write_the_signature_or_another_typing() {
     let mut client = Client::start();
     let mut actions = |text: &str, marked: &str| {
         let buffer = client.open("actions.fgj", text);
-        let range = json!({ "start": buffer.at(marked), "end": buffer.at(marked) });
-        let actions = client.ask("codeAction", &buffer, json!({ "range": range }));
-        let apply = |action: &Value| {
-            let edits = action["edit"]["changes"][&buffer.uri].as_array().unwrap().iter();
-            let edits =
-                edits.map(|e| (&e["range"]["start"], e["newText"].as_str().unwrap().to_owned()));
-            (action["title"].as_str().unwrap().to_owned(), buffer.with(edits))
-        };
-        actions.as_array().unwrap().iter().map(apply).collect::<Vec<_>>()
+        client.actions(&buffer, marked, Value::Null)
     };
     let wanted = [
         ("Write this signature: (List<Global>) -> Global", "Global m(List<Global> a)"),
@@ -234,9 +208,10 @@ fn actions_write_the_signature_or_another_typing() {
     assert_eq!(actions(GLOBAL, "A g|et"), []);
 
     let buffer = client.open("actions.fgj", PAIR);
-    let range = json!({ "start": buffer.at("|setfst"), "end": buffer.at("setfst|") });
-    let fixes_only = json!({ "range": range, "context": { "only": ["quickfix"] } });
-    assert_eq!(client.ask("codeAction", &buffer, fixes_only), json!([]));
+    assert_eq!(client.actions(&buffer, "|setfst", json!(["quickfix", "refact"])), []);
+    let completion = fgj_testsuite::fgj(&["infer", "-"], PAIR).stdout;
+    let all = client.actions(&buffer, "|setfst", json!(["source"]));
+    assert_eq!(all, [("Write all types".to_owned(), completion)]);
 }
 
 #[test]
@@ -245,10 +220,8 @@ fn a_broken_file_keeps_what_is_whole() {
     let text = PAIR.replace("this.name; }", "this.name + ; }").replace("snd.speak()", "snd.spek()");
     let buffer = client.open("pair.fgj", text.trim_end_matches('}'));
     assert_eq!(client.codes(&buffer), ["E0106", "E0203", "E0101"]);
-    assert!(
-        with_hints(&mut client, &buffer, buffer.whole()).contains("<Z> Pair<Z, Y> setfst(Z größe)")
-    );
-    assert_eq!(hover(&mut client, &buffer, "p|et()"), "Home.pet: () -> Cat");
+    assert!(client.with_hints(&buffer, buffer.whole()).contains("<Z> Pair<Z, Y> setfst(Z größe)"));
+    assert_eq!(client.hover(&buffer, "p|et()"), "Home.pet: () -> Cat");
     let location = client.ask_at("definition", &buffer, "things.s|nd");
     assert_eq!(location["range"]["start"], buffer.at("Y |snd"));
     assert_eq!(strings(&client.ask("documentSymbol", &buffer, Value::Null), "name").len(), 5);
@@ -269,9 +242,87 @@ fn every_request_is_answered_at_every_stage_of_typing() {
             "inlayHint",
             "completion",
             "codeAction",
+            "implementation",
+            "documentHighlight",
+            "signatureHelp",
         ] {
             client.ask(method, &buffer, params.clone());
         }
         assert!(client.codes(&buffer).iter().all(|code| code.starts_with('E')), "{}", buffer.text);
     }
+}
+
+#[test]
+fn implementations_are_subclasses_and_overrides() {
+    let mut client = Client::start();
+    let buffer = client.open("pair.fgj", PAIR);
+    assert_eq!(lines(&client.ask_at("implementation", &buffer, "any(An|imal")), [4]);
+    assert_eq!(lines(&client.ask_at("implementation", &buffer, "a.sp|eak")), [3, 4]);
+    assert_eq!(lines(&client.ask_at("implementation", &buffer, "snd.sp|eak")), [5]);
+}
+
+#[test]
+fn highlights_tell_the_declaration_from_its_uses() {
+    let mut client = Client::start();
+    let buffer = client.open("pair.fgj", PAIR);
+    let found = client.ask_at("documentHighlight", &buffer, "this.th|ings");
+    assert_eq!(lines(&found), [7, 8, 9]);
+    assert_eq!([0, 1, 2].map(|at| found[at]["kind"].clone()), [3, 2, 2]);
+}
+
+#[test]
+fn signature_help_follows_an_unfinished_call() {
+    let mut client = Client::start();
+    for (typed, wanted, argument) in [
+        ("m() { return this.things.setfst(|); }", "<Z> Pair<Z, Radio> Pair.setfst(Z größe)", 0),
+        (
+            "m() { return new Pair<Cat, Cat>(this.any(new Pair(1, 2)), |",
+            "new Pair<X, Y>(X fst, Y snd)",
+            1,
+        ),
+        ("m() { return new Pair(this, this.any((Animal) (|\n }", "Animal Home.any(Animal a)", 0),
+        ("m(x) { return x.speak(| }", "Animal Animal.speak(); Radio Radio.speak()", 0),
+    ] {
+        let text =
+            PAIR.replace("a.speak(); }", &format!("a.speak(); }}\n{}", typed.replace('|', "")));
+        let buffer = client.open("pair.fgj", &text);
+        let help = client.ask_at("signatureHelp", &buffer, typed);
+        assert_eq!(strings(&help["signatures"], "label").join("; "), wanted);
+        assert_eq!(help["activeParameter"], argument, "{typed}");
+    }
+    let buffer = client.open("pair.fgj", PAIR);
+    let help = client.ask_at("signatureHelp", &buffer, "new Pair(|größe");
+    assert_eq!(strings(&help["signatures"][0]["parameters"], "label"), ["X fst", "Y snd"]);
+    assert_eq!(client.ask_at("signatureHelp", &buffer, "any(|Animal"), Value::Null);
+}
+
+#[test]
+fn workspace_symbols_come_from_every_folder_that_is_not_hidden() {
+    let mut client = Client::start();
+    client
+        .folder
+        .write("deep/down/zoo.fgj", "class Zoo { Object keeper; spearKind() { return this; } }")
+        .unwrap();
+    client.folder.write(".old/zoo.fgj", "class Speaker { }").unwrap();
+    client.open("pair.fgj", PAIR);
+    let found = &client.request("workspace/symbol", json!({ "query": "SPEAK" }))["result"];
+    assert_eq!(strings(found, "containerName"), ["Animal", "Cat", "Radio", "Zoo"]);
+    assert_eq!(found[3]["location"]["uri"], client.uri("deep/down/zoo.fgj"));
+}
+
+#[test]
+fn a_definition_in_the_library_opens_a_copy_that_can_be_explored() {
+    let mut client = Client::start();
+    let buffer =
+        client.open("a.fgj", "import std.List; class A { m(List<A> xs) { return xs.reverse(); } }");
+    let location = client.ask_at("definition", &buffer, "rev|erse");
+    let uri = location["uri"].as_str().unwrap();
+    let path = std::path::Path::new(uri.strip_prefix("file://").unwrap());
+    assert!(path.ends_with("std/List.fgj") && path.metadata().unwrap().permissions().readonly());
+
+    let list = client.open_uri(uri.to_owned(), &std::fs::read_to_string(path).unwrap());
+    assert_eq!(list.slice(&location["range"]), "reverse");
+    assert_eq!(client.codes(&list), [""; 0]);
+    let further = client.ask_at("definition", &list, " Opt|ion<");
+    assert!(further["uri"].as_str().unwrap().ends_with("std/Option.fgj"), "{further}");
 }

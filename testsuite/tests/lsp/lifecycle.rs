@@ -108,6 +108,46 @@ fn a_newer_edit_stops_inference() {
 }
 
 #[test]
+fn a_cancelled_request_is_answered_at_once_and_never_started() {
+    let mut client = Client::start();
+    let hard = client.open("hard.fgj", &pigeonhole());
+    let params = json!({ "textDocument": { "uri": hard.uri }, "range": hard.whole() });
+    let requests = [(); 3].map(|()| client.post("textDocument/codeAction", params.clone()));
+    for id in requests.into_iter().rev() {
+        client.notify("$/cancelRequest", json!({ "id": id }));
+        assert_eq!(client.response(id)["error"]["code"], -32800);
+    }
+}
+
+#[test]
+fn cancelling_the_request_under_way_frees_the_server() {
+    let mut client = Client::start();
+    let (hard, easy) = (client.uri("hard.fgj"), client.open("easy.fgj", SMALL));
+    let open = json!({ "textDocument": { "uri": hard, "version": 1, "text": pigeonhole() } });
+    let about = |uri: &str| json!({ "textDocument": { "uri": uri } });
+    client.notify("textDocument/didOpen", open);
+    let slow = client.post("textDocument/documentSymbol", about(&hard));
+    let next = client.post("textDocument/documentSymbol", about(&easy.uri));
+    client.notify("$/cancelRequest", json!({ "id": slow }));
+    assert_eq!(client.response(slow)["error"]["code"], -32800);
+    assert_eq!(strings(&client.response(next)["result"], "name"), ["A"]);
+}
+
+#[test]
+fn a_lone_surrogate_costs_neither_the_document_nor_its_positions() {
+    let mut client = Client::start();
+    for half in [&br"\ud83d"[..], br"\uDE00", b"\xed\xa0\xbd"] {
+        let start = br#"{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:1","text":"/*\\ud83d\ud83d\ude00"#;
+        let body = [start, half, br#"*/x"}}}"#].concat();
+        client
+            .write([format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat());
+        let found = client.published(|params| params["diagnostics"] != json!([]));
+        assert_eq!(found[0]["range"]["start"]["character"], 13);
+        client.notify("textDocument/didClose", json!({ "textDocument": { "uri": "untitled:1" } }));
+    }
+}
+
+#[test]
 fn a_hard_program_does_not_hold_up_the_diagnostics_of_another() {
     let mut client = Client::start();
     client.open("hard.fgj", &pigeonhole());

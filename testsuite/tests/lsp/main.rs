@@ -1,7 +1,10 @@
 //! The language server, over real pipes and in real editors.
 
+mod capabilities;
 mod client;
 mod editors;
 mod features;
 mod lifecycle;
+mod paths;
 mod programs;
+mod rename;

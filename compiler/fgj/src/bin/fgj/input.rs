@@ -119,3 +119,8 @@ pub fn cause(error: &io::Error) -> String {
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
     }
 }
+
+/// Whether `fgj java` wrote this text, which is then no source.
+pub fn is_generated(text: &str) -> bool {
+    text.starts_with(fgj_java::MARK.trim_end())
+}
