@@ -5,6 +5,7 @@ pub mod generate;
 mod golden;
 mod installed;
 mod shell;
+mod steps;
 mod transcript;
 
 use std::path::{Path, PathBuf};
@@ -13,6 +14,7 @@ pub use binary::{Answer, binary, fgj};
 pub use golden::{blessing, expect_golden};
 pub use installed::is_installed;
 pub use shell::Shell;
+pub use steps::within_steps;
 pub use transcript::replay;
 
 /// A test's failure, as a message for the person who runs it.
@@ -28,6 +30,11 @@ pub fn files_below(directory: &Path, extension: &str) -> Vec<PathBuf> {
     let entries = walkdir::WalkDir::new(directory).sort_by_file_name().into_iter();
     let paths = entries.map(|entry| entry.expect("the directory can be read").into_path());
     paths.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
+}
+
+/// The `.fgj` files anywhere below `directory`, and then the `.java` files.
+pub fn programs_below(directory: &Path) -> Vec<PathBuf> {
+    ["fgj", "java"].map(|extension| files_below(directory, extension)).concat()
 }
 
 /// Fails the test with a message unless the condition holds.

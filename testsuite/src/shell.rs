@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-use crate::{Answer, Result, binary, ensure, files_below, root};
+use crate::{Answer, Result, binary, ensure, programs_below, root};
 
 pub struct Shell {
     directory: TempDir,
@@ -29,7 +29,7 @@ impl Shell {
 
     /// Copies the programs of a folder of the test suite to where a checkout has them.
     pub fn copy_folder(&self, folder: &str) -> Result {
-        files_below(&root().join(folder), "fgj").iter().try_for_each(|path| {
+        programs_below(&root().join(folder)).iter().try_for_each(|path| {
             self.write(Path::new("testsuite").join(path.strip_prefix(root())?), fs::read(path)?)
         })
     }

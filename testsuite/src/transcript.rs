@@ -38,7 +38,7 @@ pub fn replay(document: &str) -> Result<String> {
 
 fn file_name(block: &str) -> Option<&str> {
     let name = block.lines().next()?.strip_prefix("// ")?;
-    (name.ends_with(".fgj") && !name.contains(' ')).then_some(name)
+    ((name.ends_with(".fgj") || name.ends_with(".java")) && !name.contains(' ')).then_some(name)
 }
 
 fn run(shell: &Shell, block: String) -> Result<String> {

@@ -5,6 +5,26 @@ use fgj_source::Sources;
 use fgj_testsuite::Result;
 use fgj_types::{ClassId, MethodId, Program};
 
+/// Whether two signatures differ at most in the names of their own type parameters.
+pub fn is_renaming(first: &str, second: &str) -> bool {
+    numbered(first) == numbered(second)
+}
+
+/// The tokens of a signature, with its position in place of each of its own type parameters.
+fn numbered(signature: &str) -> Vec<String> {
+    let is_mark = |c: char| !(c.is_alphanumeric() || "_$".contains(c));
+    let spaced = signature.chars().map(|c| if is_mark(c) { format!(" {c} ") } else { c.into() });
+    let spaced: String = spaced.collect();
+    let tokens: Vec<&str> = spaced.split_whitespace().collect();
+    let (mut depth, mut own) = (0, Vec::new());
+    for pair in tokens.windows(2).take_while(|pair| pair[0] != "(") {
+        depth += i32::from(pair[0] == "<") - i32::from(pair[0] == ">");
+        own.extend((depth == 1 && matches!(pair[0], "<" | ",")).then_some(pair[1]));
+    }
+    let number = |token| own.iter().position(|&name| name == token).map(|at| at.to_string());
+    tokens.into_iter().map(|token| number(token).unwrap_or_else(|| token.to_owned())).collect()
+}
+
 /// Whether one of the signatures `found` for `method` is at least as general as `wanted`.
 ///
 /// They are read by declaring them in an extra class with the parameters of the method's own.

@@ -1,5 +1,6 @@
 //! The golden cases: a source file beside its expected output, or a transcript of commands.
 
+mod assertion;
 mod directive;
 mod generality;
 mod round;
@@ -9,11 +10,12 @@ use std::path::Path;
 
 use fgj_testsuite::{Result, Shell, expect_golden, replay};
 
+use assertion::Case;
 use directive::Directive;
 
 datatest_stable::harness! {
-    { test = case, root = "cases", pattern = r"\.fgj$" },
-    { test = case, root = "examples", pattern = r"\.fgj$" },
+    { test = case, root = "cases", pattern = r"\.(fgj|java)$" },
+    { test = case, root = "examples", pattern = r"\.(fgj|java)$" },
     { test = program, root = "programs", pattern = r"\.fgj$" },
     { test = commands, root = "commands", pattern = r"\.md$" },
 }
@@ -21,7 +23,8 @@ datatest_stable::harness! {
 /// Holds a case to its `//@` lines, to the `.out` file beside it, and to the round trip.
 fn case(path: &Path, text: String) -> Result {
     let directives = directive::parse(&text)?;
-    directive::check(&directives, &text)?;
+    let case = Case::new(&text);
+    directives.iter().try_for_each(|directive| case.check(directive))?;
 
     let shell = Shell::new()?;
     let name = path.file_name().ok_or("a case is a file")?.to_string_lossy();

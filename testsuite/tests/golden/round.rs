@@ -12,18 +12,20 @@ pub fn go_round(source: &str, needs_annotations: bool) -> Result {
     ensure!(print("infer", &completion)? == completion, "inference changes its own completion");
     ensure!(outcome(&completion) == outcome(source), "the completion has another value");
 
-    let stripped = print("strip --keep-abstract", &completion)?;
-    if needs_annotations {
-        let status = fgj(&["check", "-"], &stripped).status;
-        ensure!(status == 1, "the program needs no annotations any more");
-        return Ok(());
-    }
-    let second = print("infer", &stripped)?;
-    verify(&second, &stripped)?;
-    ensure!(outcome(&second) == outcome(source), "the second completion has another value");
-
     let bare = print("strip", &completion)?;
-    ensure!(print("strip", &second)? == bare, "the second completion is another program");
+    let mut stripped = vec![print("strip --keep-abstract", &completion)?, bare.clone()];
+    stripped.dedup();
+    for stripped in &stripped {
+        if needs_annotations {
+            let status = fgj(&["check", "-"], stripped).status;
+            ensure!(status == 1, "the stripped program is not rejected any more");
+            continue;
+        }
+        let second = print("infer", stripped)?;
+        verify(&second, stripped)?;
+        ensure!(outcome(&second) == outcome(source), "the second completion has another value");
+        ensure!(print("strip", &second)? == bare, "the second completion is another program");
+    }
     if print("strip", source)? == source {
         let (before, after) =
             (print("infer --signatures", source)?, print("infer --signatures", &bare)?);

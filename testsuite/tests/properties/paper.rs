@@ -1,22 +1,16 @@
 //! The paper's algorithm is sound, and the default solver finds whatever it finds.
 
-use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use fgj_driver::{Bump, Options, Solver};
 use fgj_infer::covers;
 use fgj_source::{Budget, Severity};
-use fgj_testsuite::ensure;
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
+use fgj_testsuite::within_steps;
 
-use crate::runner::{Evidence, complaint, hold, options, success, verdict};
+use crate::runner::{Evidence, Undecided, complaint, hold, options, success, verdict};
 
-/// Runs `work` with a budget that counts steps, so that a slow machine sees the same cases.
+/// The paper's algorithm is exponential, so on some programs it has no answer to compare with.
 fn briefly<T>(work: impl FnOnce(Budget) -> T) -> T {
-    let (checks, cancelled) = (Cell::new(0), AtomicBool::new(false));
-    let count =
-        |_: &str| cancelled.store(checks.replace(checks.get() + 1) >= 100, Ordering::Relaxed);
-    work(Budget { cancelled: Some(&cancelled), progress: Some(&count), ..Budget::default() })
+    within_steps(100, work)
 }
 
 fn is_sound(programs: Programs, style: Style) {
@@ -61,17 +55,20 @@ fn every_typing_is_covered_by_the_default_solver() {
             let ours = ours.map_err(|limit| complaint(&compilation, &[limit]))?.remove(0);
             let class = table[method].class;
             for typing in theirs {
-                let is_covered = ours.signatures.iter().any(|&s| covers(table, class, s, typing));
-                if !is_covered && ours.cut_short {
-                    return Ok(Evidence::None);
+                if ours.signatures.iter().any(|&s| covers(table, class, s, typing)) {
+                    continue;
                 }
-                ensure!(
-                    is_covered,
+                let complaint = format!(
                     "nothing covers {}: {} in:\n{}",
                     table.method_name(method),
                     table.show_signature(class, typing),
                     program.print(Style::Stripped),
                 );
+                return Err(if ours.cut_short {
+                    Undecided(complaint).into()
+                } else {
+                    complaint.into()
+                });
             }
             evidence = Evidence::Holds;
         }

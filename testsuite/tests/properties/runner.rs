@@ -1,8 +1,9 @@
 //! Runs a property under proptest, and the solvers under a budget.
 
-use std::cell::Cell;
-use std::env;
+use std::cell::{Cell, RefCell};
+use std::io::{Write, stderr};
 use std::time::{Duration, Instant};
+use std::{env, fmt};
 
 use fgj_driver::{Compilation, Options, Outcome, on_deep_stack};
 use fgj_source::{Budget, Code, Color, Diagnostic, Severity};
@@ -17,6 +18,23 @@ pub enum Evidence {
     /// The premise is false, or an exponential reference gave up.
     None,
 }
+
+/// The failure of a property on a program for which a solver gave up on a question that is
+/// undecidable in general, such as whether any type meets an F-bound. Such programs are counted and
+/// printed, and only a few are tolerated.
+#[derive(Debug)]
+pub struct Undecided(pub String);
+
+/// One program in this many may be undecided.
+const UNDECIDED_ONE_IN: u32 = 200;
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Undecided {}
 
 fn setting(name: &str, default: u32) -> u32 {
     env::var(name).map_or(default, |text| text.parse().expect(name))
@@ -38,18 +56,26 @@ pub fn hold(
             max_shrink_time: 60_000,
             ..Config::default()
         });
-        let held = Cell::new(0);
+        let (held, undecided) = (Cell::new(0), RefCell::new(Vec::new()));
         let outcome = runner.run(&programs, |program| {
-            let evidence =
-                property(&program).map_err(|why| TestCaseError::fail(why.to_string()))?;
-            held.set(held.get() + u32::from(evidence == Evidence::Holds));
+            match property(&program) {
+                Ok(evidence) => held.set(held.get() + u32::from(evidence == Evidence::Holds)),
+                Err(why) if why.is::<Undecided>() => undecided.borrow_mut().push(why.to_string()),
+                Err(why) => return Err(TestCaseError::fail(why.to_string())),
+            }
             Ok(())
         });
-        outcome.map(|()| held.get())
+        outcome.map(|()| (held.get(), undecided.take()))
     };
     match on_deep_stack(run).expect("there is room for a stack") {
-        Ok(held) => {
-            println!("holds for {held} programs; {} more say nothing", cases - held);
+        Ok((held, undecided)) => {
+            let count = undecided.len() as u32;
+            println!("holds for {held} programs; {} more say nothing", cases - held - count);
+            if let Some(shortest) = undecided.iter().min_by_key(|report| report.len()) {
+                // The test harness would swallow `eprintln!`.
+                let _ = writeln!(stderr(), "UNDECIDED: {count} of {cases}, such as {shortest}");
+            }
+            assert!(count * UNDECIDED_ONE_IN <= cases, "{count} of {cases} programs are undecided");
             assert!(3 * held >= cases, "only {held} of {cases} programs bear on the property");
         }
         Err(TestError::Fail(why, program)) => {
@@ -70,12 +96,17 @@ pub fn success<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<T> {
     outcome.value.ok_or_else(|| complaint(compilation, &outcome.diagnostics))
 }
 
-/// The result of a stage that may reject the program, but not meet a fault or a limit. The limit on
-/// depth counts as a rejection, as whether any type meets an F-bound is undecidable.
+/// The result of a stage that may reject the program, but not meet a fault or a limit.
 pub fn verdict<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<Option<T>> {
-    let is_verdict = (outcome.diagnostics.iter())
-        .all(|found| found.severity() <= Severity::Error || found.code == Code::SearchTooDeep);
-    if is_verdict { Ok(outcome.value) } else { Err(complaint(compilation, &outcome.diagnostics)) }
+    let mut worse = outcome.diagnostics.iter().filter(|found| found.severity() > Severity::Error);
+    if worse.clone().next().is_none() {
+        return Ok(outcome.value);
+    }
+    let complaint = complaint(compilation, &outcome.diagnostics);
+    match worse.all(|found| found.code == Code::SearchTooDeep) {
+        true => Err(Undecided(complaint.to_string()).into()),
+        false => Err(complaint),
+    }
 }
 
 pub fn complaint(

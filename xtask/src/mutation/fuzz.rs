@@ -19,6 +19,9 @@ use crate::cargo::target;
 const POOL_SIZE: usize = 2_000;
 const POOLED_LENGTH: usize = 3_000;
 
+/// One input in this many may be left without a verdict.
+const UNDECIDED_ONE_IN: usize = 1000;
+
 const SHRINKING_TIME: Duration = Duration::from_secs(20);
 
 #[derive(Args)]
@@ -35,7 +38,7 @@ impl Fuzz {
         let corpus = corpus(&subject)?;
         let mut pool = vec![String::new()];
         let mut kinds = HashSet::new();
-        let (mut inputs, mut accepted) = (0, 0);
+        let (mut inputs, mut accepted, mut annotated, mut undecided) = (0usize, 0, 0, 0);
         let started = Instant::now();
         while started.elapsed().as_secs() < self.seconds {
             let parents = if rng.bool() { &corpus } else { &pool };
@@ -52,18 +55,38 @@ impl Fuzz {
                         pool.swap_remove(rng.usize(..POOL_SIZE));
                     }
                 }
+                Verdict::NeedsAnnotations => annotated += 1,
+                Verdict::Undecided => {
+                    undecided += 1;
+                    println!(
+                        "{}: undecided",
+                        self.save(&format!("undecided-{undecided}"), &input)?
+                    );
+                }
                 Verdict::Wrong(finding) if kinds.insert(finding.kind.clone()) => {
                     let finding = shrink(&subject, input, finding, side_command)?;
-                    let path = target().join(format!("fuzz/{}-{}.fgj", self.seed, kinds.len()));
-                    fs::create_dir_all(target().join("fuzz"))?;
-                    fs::write(&path, finding.input)?;
-                    println!("{}: {}", path.display(), finding.report);
+                    let path = self.save(&kinds.len().to_string(), &finding.input)?;
+                    println!("{path}: {}", finding.report);
                 }
                 Verdict::Wrong(_) | Verdict::Refused => {}
             }
         }
-        println!("{inputs} inputs, of which {accepted} were well typed");
+        println!(
+            "{inputs} inputs: {accepted} are well typed and go round, {annotated} are well typed \
+             with polymorphic recursion, and {undecided} are undecided"
+        );
+        if undecided > inputs.div_ceil(UNDECIDED_ONE_IN) {
+            return Err(format!("over one input in {UNDECIDED_ONE_IN} is undecided").into());
+        }
         if kinds.is_empty() { Ok(()) } else { Err(format!("{} findings", kinds.len()).into()) }
+    }
+
+    /// Returns the path of the file.
+    fn save(&self, name: &str, input: &[u8]) -> Result<String> {
+        let path = target().join(format!("fuzz/{}-{name}.fgj", self.seed));
+        fs::create_dir_all(target().join("fuzz"))?;
+        fs::write(&path, input)?;
+        Ok(path.display().to_string())
     }
 }
 

@@ -20,7 +20,7 @@ fn programs_below(directory: &str) -> Result<Vec<String>> {
     let mut texts = Vec::new();
     for entry in walkdir::WalkDir::new(workspace().join(directory)).sort_by_file_name() {
         let path = entry?.into_path();
-        if path.extension().is_some_and(|extension| extension == "fgj") {
+        if path.extension().is_some_and(|extension| extension == "fgj" || extension == "java") {
             texts.push(fs::read_to_string(path)?);
         }
     }

@@ -1,9 +1,15 @@
 //! What must hold of `fgj` on any input whatever.
 
+use fgj_driver::{Bump, Compilation, on_deep_stack};
+use fgj_roundtrip::Multigraph;
+use fgj_source::{Code, Sources};
+
 use super::subject::{Answer, Subject};
 use crate::Result;
 
 const INFER: &str = "infer --timeout 2";
+/// For a second try, so that a busy machine makes no finding.
+const INFER_PATIENTLY: &str = "infer --timeout 10";
 const RUN: &str = "run --timeout 2 --fuel 3000";
 
 /// The commands that are only required not to crash. An input gets one of them.
@@ -23,7 +29,11 @@ pub const SIDE_COMMANDS: &[&str] = &[
 
 pub enum Verdict {
     Accepted,
+    /// Accepted, but the completion has polymorphic recursion and is not inferred once stripped.
+    NeedsAnnotations,
     Refused,
+    /// The search gave up on the input itself, which may be ill typed.
+    Undecided,
     Wrong(Finding),
 }
 
@@ -37,7 +47,7 @@ pub struct Finding {
 
 pub fn judge(subject: &Subject, input: &[u8], side_command: &str) -> Result<Verdict> {
     let mut trial = Trial { subject, finding: None };
-    let inferred = trial.run(INFER, input)?;
+    let inferred = trial.infer(input)?;
     if inferred.status == Some(1) {
         let is_located = inferred.stderr.contains("input.fgj:") && inferred.stdout.is_empty();
         trial.require(is_located, "a rejection has no location", &inferred);
@@ -46,14 +56,34 @@ pub fn judge(subject: &Subject, input: &[u8], side_command: &str) -> Result<Verd
     if side_command.starts_with("verify") && side.status == Some(0) {
         trial.require(inferred.status != Some(1), "inference rejects FGJ", &inferred);
     }
-    if inferred.status == Some(0) {
-        trial.completion(&inferred.stdout)?;
-    }
-    Ok(match trial.finding {
-        Some(finding) => Verdict::Wrong(finding),
-        None if inferred.status == Some(0) => Verdict::Accepted,
-        None => Verdict::Refused,
-    })
+    let verdict = match inferred.status {
+        Some(0) => trial.completion(&inferred.stdout)?,
+        _ if has(&inferred, Code::Timeout) || has(&inferred, Code::SearchTooDeep) => {
+            Verdict::Undecided
+        }
+        _ => Verdict::Refused,
+    };
+    Ok(trial.finding.map_or(verdict, Verdict::Wrong))
+}
+
+fn has(answer: &Answer, code: Code) -> bool {
+    answer.stderr.contains(&format!("[{}]", code.as_str()))
+}
+
+/// Whether the completion is outside the promise of inference. The solver has no say in that.
+fn has_polymorphic_recursion(completion: &str) -> Result<bool> {
+    let has_cycle = || {
+        let (arena, mut sources) = (Bump::new(), Sources::default());
+        sources.add("completion.fgj", completion);
+        let compilation = Compilation::as_written(&arena, sources, Default::default());
+        let program = compilation.program();
+        let own = program.methods.indices().filter(|&m| !program[program[m].class].in_library);
+        let own: Vec<_> = own.collect();
+        compilation.verify(false).value.is_some_and(|derivation| {
+            Multigraph::new(program, &derivation).polymorphic_cycle(program, &own).is_some()
+        })
+    };
+    Ok(on_deep_stack(has_cycle).map_err(|limit| limit.message)?)
 }
 
 struct Trial<'s> {
@@ -64,13 +94,12 @@ struct Trial<'s> {
 
 impl Trial<'_> {
     /// A completion can be inferred again once stripped, and its erasure is FJ with its value.
-    fn completion(&mut self, completion: &str) -> Result {
+    fn completion(&mut self, completion: &str) -> Result<Verdict> {
         let stripped = self.run("strip", completion)?;
-        let again = self.run(INFER, &stripped.stdout)?;
-        let is_excused = again.status != Some(1)
-            || again.stderr.contains("annotat")
-            || again.stderr.contains("hides the class `Object`");
-        self.require(is_excused, "a stripped completion is rejected", &again);
+        let again = self.infer(stripped.stdout.as_bytes())?;
+        let is_inferred = again.status == Some(0);
+        let needs_annotations = !is_inferred && has_polymorphic_recursion(completion)?;
+        self.require(is_inferred || needs_annotations, "a stripped completion has none", &again);
 
         let erased = self.run("erase", completion)?;
         if erased.status == Some(0) {
@@ -84,7 +113,12 @@ impl Trial<'_> {
                 &after,
             );
         }
-        Ok(())
+        Ok(if needs_annotations { Verdict::NeedsAnnotations } else { Verdict::Accepted })
+    }
+
+    fn infer(&mut self, input: &[u8]) -> Result<Answer> {
+        let answer = self.run(INFER, input)?;
+        if has(&answer, Code::Timeout) { self.run(INFER_PATIENTLY, input) } else { Ok(answer) }
     }
 
     fn run(&mut self, command: &str, input: impl AsRef<[u8]>) -> Result<Answer> {
