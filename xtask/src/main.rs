@@ -4,6 +4,7 @@ mod bench;
 mod cargo;
 mod mutation;
 mod test;
+mod tokens;
 mod workload;
 
 use std::process::ExitCode;

@@ -1,100 +1,89 @@
 //! Times the language server from an edit to its diagnostics, over pipes as in an editor.
 
 use std::fs;
-use std::io::BufReader;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
-use std::time::Instant;
+use std::process::Command;
+use std::time::{Duration, Instant};
 
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
 use super::Lab;
-use super::measure::{Comparison, Sample, median};
+use super::measure::{Contestant, Sample};
+use super::server::Server;
 use crate::Result;
-use crate::workload::{Kind, Workload};
+use crate::workload::Workload;
 
-/// The edits in turn: each replaces the first line, and must give this many diagnostics.
-const EDITS: [(&str, usize); 2] = [
-    ("class Edited { same(x) { return x.misspelt(); } }", 1),
-    ("class Edited { same(x) { return x; } }", 0),
-];
+/// The edits of one run: each replaces the first line, and must give this many errors. Each run
+/// has another class name, so that no text comes twice.
+const EDITS: [(&str, usize); 2] =
+    [("same(x) { return x.misspelt(); }", 1), ("same(x) { return x; }", 0)];
 
-/// The baseline is `fgj check`, as a process, on the same program.
-pub(super) fn against_check(lab: &Lab) -> Result<Comparison> {
-    let text = format!("\n{}", Workload { kind: Kind::Library, size: 5, seed: 0 }.text()?);
-    let directory = lab.scratch.path().join("editing");
-    fs::create_dir_all(&directory)?;
-    // With a neighbour, the server also has to work out which files make up the program.
-    lab.write("editing/neighbour.fgj", "class Neighbour { }")?;
-    let file = lab.write("editing/library.fgj", &text)?;
-    let uri = format!("file://{}", lab.scratch.path().join(&file).display());
-
-    let mut server = Server::start(lab)?;
-    let document = json!({ "uri": uri, "languageId": "fgj", "version": 0, "text": text });
-    server.diagnostics_after("textDocument/didOpen", json!({ "textDocument": document }))?;
-    let mut times = Vec::new();
-    for (version, (line, wanted)) in (1..=2 * lab.runs).zip(EDITS.iter().cycle()) {
-        let range = json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 0, "character": 99 } });
-        let change = json!({
-            "textDocument": { "uri": uri, "version": version },
-            "contentChanges": [{ "range": range, "text": line }],
-        });
-        let start = Instant::now();
-        let found = server.diagnostics_after("textDocument/didChange", change)?;
-        times.push(start.elapsed());
-        if found != *wanted {
-            return Err(format!("`{line}` gives {found} errors, not {wanted}").into());
-        }
-    }
-    let (label, peak_memory) = ("fgj lsp".to_owned(), server.peak_memory());
-    let ours = Sample { label, time: median(times), peak_memory, outputs: Vec::new() };
-    drop(server);
-    let check = lab.compare(&lab.fgj("fgj check", &["check", &file]), Err(String::new()))?;
-    Ok(Comparison { ours, baseline: Ok(check.ours) })
+pub struct Editor {
+    server: Server,
+    uri: String,
+    version: u32,
 }
 
-struct Server {
-    process: Child,
-    input: ChildStdin,
-    output: BufReader<ChildStdout>,
-}
+impl Editor {
+    pub(super) fn open(lab: &Lab, workload: Workload) -> Result<Self> {
+        let (text, folder) = (format!("\n{}", workload.text()?), workload.name());
+        fs::create_dir_all(lab.directory.join(&folder))?;
+        // With a neighbour, the server also has to work out which files make up the program.
+        lab.write(&format!("{folder}/neighbour.fgj"), "class Neighbour { }")?;
+        let file = lab.write(&format!("{folder}/edited.fgj"), &text)?;
+        let uri = format!("file://{}", lab.directory.join(&file).display());
+        let document = json!({ "uri": uri, "languageId": "fgj", "version": 0, "text": text });
 
-impl Server {
-    fn start(lab: &Lab) -> Result<Self> {
-        let mut command = Command::new(&lab.fgj);
-        let mut process =
-            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (input, output) = process.stdin.take().zip(process.stdout.take()).ok_or("no pipes")?;
-        let mut server = Self { process, input, output: BufReader::new(output) };
+        let server = Server::start(Command::new(lab.fgj).arg("lsp"))?;
+        let mut editor = Self { server, uri, version: 0 };
         let initialize =
             Request::new(0.into(), "initialize".to_owned(), json!({ "capabilities": {} }));
-        Message::from(initialize).write(&mut server.input)?;
-        Ok(server)
+        Message::from(initialize).write(&mut editor.server.input)?;
+        editor.errors_after("textDocument/didOpen", json!({ "textDocument": document }))?;
+        Ok(editor)
     }
 
-    /// Sends a notification, and counts the errors that are published next.
-    fn diagnostics_after(&mut self, method: &str, params: Value) -> Result<usize> {
-        Message::from(Notification { method: method.to_owned(), params }).write(&mut self.input)?;
+    /// Sends a notification, and counts the errors that are published next for the document.
+    fn errors_after(&mut self, method: &str, params: Value) -> Result<usize> {
+        let notification = Notification { method: method.to_owned(), params };
+        Message::from(notification).write(&mut self.server.input)?;
         loop {
-            let message = Message::read(&mut self.output)?.ok_or("the server has ended")?;
+            let message = Message::read(&mut self.server.output)?.ok_or("the server has ended")?;
             if let Message::Notification(published) = message
+                && published.params["uri"] == self.uri
                 && let Some(found) = published.params["diagnostics"].as_array()
             {
                 return Ok(found.iter().filter(|diagnostic| diagnostic["severity"] == 1).count());
             }
         }
     }
-
-    fn peak_memory(&self) -> Option<u64> {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.process.id())).ok()?;
-        let kibibytes: u64 =
-            status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
-        Some(kibibytes << 10)
-    }
 }
 
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.process.kill().and_then(|()| self.process.wait());
+impl Contestant for Editor {
+    fn warm_up(&mut self) -> Result<Sample> {
+        self.time()?;
+        let (label, peak_memory) = ("fgj lsp".to_owned(), self.server.peak_memory());
+        Ok(Sample { label, peak_memory, ..Sample::default() })
+    }
+
+    /// That of the slower edit.
+    fn time(&mut self) -> Result<Duration> {
+        let (class, mut slowest) = (format!("Edited{}", self.version), Duration::ZERO);
+        for (method, wanted) in EDITS {
+            self.version += 1;
+            let line = format!("class {class} {{ {method} }}");
+            let at = |character| json!({ "line": 0, "character": character });
+            let change = json!({
+                "textDocument": { "uri": self.uri, "version": self.version },
+                "contentChanges": [{ "range": { "start": at(0), "end": at(99) }, "text": line }],
+            });
+            let start = Instant::now();
+            let found = self.errors_after("textDocument/didChange", change)?;
+            slowest = slowest.max(start.elapsed());
+            if found != wanted {
+                return Err(format!("`{line}` gives {found} errors, not {wanted}").into());
+            }
+        }
+        Ok(slowest)
     }
 }

@@ -2,144 +2,200 @@
 
 use std::process::Output;
 
-use super::measure::{Comparison, Job, installed};
+use super::Lab;
+use super::editing::Editor;
+use super::job::Job;
+use super::measure::Contestant;
+use super::row::Row;
 use super::table::Target::{
-    self, AddsUnderMs, Faster, LessMemory, MemoryAtMost, TimeAtMost, UnderMb, UnderMs,
+    self, AddsUnderMs, CutShortAtMost, Faster, LessMemory, MemoryAtMost, TimeAtMost, UnderMb,
+    UnderMs,
 };
-use super::{Lab, editing};
+use super::warm_javac::WarmJavac;
 use crate::Result;
 use crate::workload::{Kind, Workload};
 
 const JDK: &str = "default-jdk-headless";
 
-type Measure = Box<dyn Fn(&Lab) -> Result<Comparison>>;
+/// javac stops after flow analysis, and so generates no code either.
+const JAVAC_OPTIONS: [&str; 2] = ["-proc:none", "-XDshould-stop.ifNoError=FLOW"];
 
-pub struct Row {
-    pub name: String,
-    pub targets: &'static [Target],
-    pub(super) measure: Measure,
-}
+/// The workloads that are checked at this size and at ten times it.
+const GROWING: &[(Kind, u32)] = &[
+    (Kind::Project, 2),
+    (Kind::ProjectWrong, 2),
+    (Kind::Java, 2),
+    (Kind::JavaWrong, 2),
+    (Kind::Library, 10),
+    (Kind::Homonyms, 3),
+    (Kind::HomonymsBare, 2),
+    (Kind::Visitor, 100),
+    (Kind::VisitorWrong, 100),
+    (Kind::Combinators, 200),
+    (Kind::CombinatorsWrong, 200),
+    (Kind::Entities, 200),
+    (Kind::EntitiesWrong, 200),
+    (Kind::Tower, 190),
+    (Kind::Layers, 2000),
+    (Kind::Chain, 2000),
+    (Kind::Wide, 1000),
+    (Kind::Demands, 1000),
+];
 
-pub fn all() -> Vec<Row> {
-    let tenfold = |kind, size| growth(kind, size, &[TimeAtMost(15.0), MemoryAtMost(15.0)]);
-    vec![
-        row("check library 10, javac", &[Faster(50.0)], against_javac),
-        row("check library 50, verify", &[TimeAtMost(4.0), UnderMb(300)], against_verify),
-        row("check layers 10000, ocamlc", &[Faster(2.0)], against_ocaml),
-        row("check sat 200, 8 seeds", &[TimeAtMost(10.0)], against_minisat),
-        tenfold(Kind::Library, 10),
-        tenfold(Kind::Layers, 2000),
-        tenfold(Kind::Chain, 2000),
-        tenfold(Kind::Wide, 1000),
-        tenfold(Kind::Demands, 1000),
-        growth(Kind::Homonyms, 3, &[TimeAtMost(30.0)]),
-        row("run fibonacci 30, interpreter", &[Faster(2.0), LessMemory], |lab| {
-            against_java(lab, "-Xint")
-        }),
-        row("run fibonacci 30, JIT", &[], |lab| against_java(lab, "-Xmixed")),
-        row("run with import std.*", &[AddsUnderMs(10)], import_cost),
-        row("lsp edit in library 5, check", &[UnderMs(100)], editing::against_check),
-    ]
-}
-
-fn row(
-    name: &str,
-    targets: &'static [Target],
-    measure: impl Fn(&Lab) -> Result<Comparison> + 'static,
-) -> Row {
-    Row { name: name.to_owned(), targets, measure: Box::new(measure) }
+/// `first_seed` is that of the first of the eight formulas.
+pub fn all(first_seed: u32) -> Vec<Row> {
+    let (project, library) = (|size| sized(Kind::Project, size), |size| sized(Kind::Library, size));
+    let mut rows = vec![
+        against_verify(project(10), &[TimeAtMost(3.0), MemoryAtMost(3.0)]),
+        against_verify(sized(Kind::Java, 10), &[]),
+        against_verify(library(50), &[TimeAtMost(4.0), UnderMb(300)]),
+        against_cold_javac(),
+        against_warm_javac(),
+        against_ocaml(),
+        against_minisat(first_seed),
+        listing(project(1), &[], &[TimeAtMost(20.0), CutShortAtMost(1.0)]),
+        listing(project(10), &["--method", "EvalAlg_0_0.add"], &[]),
+    ];
+    rows.extend(GROWING.iter().map(|&(kind, size)| growth(kind, size)));
+    let fibonacci = (sized(Kind::Fibonacci, 30), Kind::FibonacciJava);
+    rows.extend([
+        against_java(fibonacci, "-Xint", &[Faster(2.0), LessMemory]),
+        against_java(fibonacci, "-Xmixed", &[TimeAtMost(1.0)]),
+        import_cost(),
+        editing(library(5)),
+        editing(project(10)),
+    ]);
+    rows
 }
 
 fn sized(kind: Kind, size: u32) -> Workload {
     Workload { kind, size, seed: 0 }
 }
 
-fn check(lab: &Lab, kind: Kind, size: u32) -> Result<Job> {
-    let workload = sized(kind, size);
-    Ok(lab.fgj(&format!("{} {size}", workload.name()), &["check", &lab.input(workload)?]))
+/// A search that is stuck ends the row soon.
+fn check(lab: &Lab, workload: Workload) -> Result<Job> {
+    let statuses: &[i32] = if workload.has_mistake() { &[1] } else { &[0] };
+    let job = lab.fgj(&workload.to_string(), &["check", "--timeout", "20"]);
+    Ok(job.on_each(vec![lab.input(workload)?], statuses))
+}
+
+fn checking<B: Contestant + 'static>(
+    workload: Workload,
+    baseline_name: &str,
+    targets: &'static [Target],
+    baseline: impl Fn(&Lab) -> Result<B> + 'static,
+) -> Row {
+    let name = format!("check {workload}, {baseline_name}");
+    Row::new(&name, targets, move |lab| check(lab, workload), baseline)
 }
 
 /// A workload at ten times `size`, against itself at `size`.
-fn growth(kind: Kind, size: u32, targets: &'static [Target]) -> Row {
-    let name = format!("check {} {}, growth", sized(kind, size).name(), 10 * size);
-    row(&name, targets, move |lab| {
-        lab.compare(&check(lab, kind, 10 * size)?, Ok(check(lab, kind, size)?))
+fn growth(kind: Kind, size: u32) -> Row {
+    let targets = &[TimeAtMost(15.0), MemoryAtMost(15.0)];
+    checking(sized(kind, 10 * size), "growth", targets, move |lab| check(lab, sized(kind, size)))
+}
+
+fn against_verify(workload: Workload, targets: &'static [Target]) -> Row {
+    checking(workload, "verify", targets, move |lab| {
+        let infer = ["infer", "--timeout", "20", &lab.input(workload)?];
+        let inferred = lab.fgj("fgj infer", &infer).warm_up()?;
+        let completion = lab.write("completion.fgj", &text(&inferred.outputs[0]))?;
+        Ok(lab.fgj("fgj verify", &["verify", &completion]))
     })
 }
 
-/// javac stops after flow analysis, and so generates no code either.
-fn against_javac(lab: &Lab) -> Result<Comparison> {
-    let input = lab.input(sized(Kind::LibraryJava, 10))?;
-    let javac =
-        Job::new("javac", "javac", &["-proc:none", "-XDshould-stop.ifNoError=FLOW", &input]);
-    lab.compare(&check(lab, Kind::Library, 10)?, installed("javac", JDK).map(|()| javac))
+fn against_cold_javac() -> Row {
+    let row = checking(sized(Kind::Library, 10), "cold javac", &[Faster(50.0)], |lab| {
+        let input = lab.input(sized(Kind::LibraryJava, 10))?;
+        Ok(lab.job("javac", "javac", &JAVAC_OPTIONS).on_each(vec![input], &[0]))
+    });
+    row.needing("javac", JDK)
 }
 
-fn against_verify(lab: &Lab) -> Result<Comparison> {
-    let inferred =
-        lab.warm_up(&lab.fgj("fgj infer", &["infer", &lab.input(sized(Kind::Library, 50))?]))?;
-    let completion = lab.write("completion.fgj", &text(&inferred.outputs[0]))?;
-    lab.compare(
-        &check(lab, Kind::Library, 50)?,
-        Ok(lab.fgj("fgj verify", &["verify", &completion])),
-    )
+fn against_warm_javac() -> Row {
+    let row =
+        checking(sized(Kind::Library, 10), "warm javac, best of 25", &[Faster(30.0)], |lab| {
+            let input = lab.input(sized(Kind::LibraryJava, 10))?;
+            WarmJavac::start(lab, &[&JAVAC_OPTIONS[..], &[&input]].concat())
+        });
+    row.needing("javac", JDK).best_of(25)
 }
 
-fn against_ocaml(lab: &Lab) -> Result<Comparison> {
-    let ocamlc =
-        Job::new("ocamlc -i", "ocamlc", &["-i", &lab.input(sized(Kind::LayersOcaml, 10_000))?]);
-    lab.compare(
-        &check(lab, Kind::Layers, 10_000)?,
-        installed("ocamlc", "ocaml-nox").map(|()| ocamlc),
-    )
+fn against_ocaml() -> Row {
+    let row = checking(sized(Kind::Layers, 10_000), "ocamlc", &[Faster(2.0)], |lab| {
+        Ok(lab.job("ocamlc -i", "ocamlc", &["-i", &lab.input(sized(Kind::LayersOcaml, 10_000))?]))
+    });
+    row.needing("ocamlc", "ocaml-nox")
 }
 
 /// minisat ends with 10 if there is a model, and with 20 if there is none.
-fn against_minisat(lab: &Lab) -> Result<Comparison> {
-    let inputs = |kind| {
-        (0..8).map(|seed| lab.input(Workload { kind, size: 200, seed })).collect::<Result<_>>()
+fn against_minisat(first_seed: u32) -> Row {
+    let inputs = move |lab: &Lab, kind| -> Result<Vec<String>> {
+        let seeds = (0..8).map(|offset| first_seed.wrapping_add(offset));
+        seeds.map(|seed| lab.input(Workload { kind, size: 200, seed })).collect()
     };
-    let ours = lab.fgj("sat 200", &["check"]).on_each(inputs(Kind::Sat)?, &[0, 1]);
-    let minisat =
-        Job::new("minisat", "minisat", &["-verb=0"]).on_each(inputs(Kind::SatDimacs)?, &[10, 20]);
-    let comparison = lab.compare(&ours, installed("minisat", "minisat").map(|()| minisat))?;
-    agreeing(comparison, |ours, theirs| ours.status.success() == (theirs.status.code() == Some(10)))
+    let row = Row::new(
+        "check sat 200, 8 seeds",
+        &[TimeAtMost(3.0)],
+        move |lab| Ok(lab.fgj("sat 200", &["check"]).on_each(inputs(lab, Kind::Sat)?, &[0, 1])),
+        move |lab| {
+            let formulas = inputs(lab, Kind::SatDimacs)?;
+            Ok(lab.job("minisat", "minisat", &["-verb=0"]).on_each(formulas, &[10, 20]))
+        },
+    );
+    row.needing("minisat", "minisat")
+        .agreeing(|ours, theirs| ours.status.success() == (theirs.status.code() == Some(10)))
 }
 
-/// The Java is compiled beforehand, while `fgj run` starts from the source.
-fn against_java(lab: &Lab, mode: &str) -> Result<Comparison> {
-    let java = installed("javac", JDK)
-        .map(|()| Job::new(&format!("java {mode}"), "java", &[mode, "-cp", ".", "Main"]));
-    if java.is_ok() {
-        lab.warm_up(&Job::new("javac", "javac", &[&lab.input(sized(Kind::FibonacciJava, 30))?]))?;
-    }
-    let ours = lab.fgj("fibonacci 30", &["run", &lab.input(sized(Kind::Fibonacci, 30))?]);
-    agreeing(lab.compare(&ours, java)?, |ours, theirs| {
-        text(ours).starts_with(&format!("new {}(", text(theirs).trim()))
+fn listing(workload: Workload, options: &'static [&str], targets: &'static [Target]) -> Row {
+    let name =
+        format!("infer --all {workload}{}", if options.is_empty() { "" } else { ", one method" });
+    let list = move |lab: &Lab| {
+        let args = ["infer", "--all", "--format", "json", &lab.input(workload)?];
+        Ok(lab.fgj("infer --all", &[&args[..], options].concat()))
+    };
+    Row::new(&name, targets, list, move |lab| check(lab, workload))
+}
+
+/// The Java is compiled beforehand, while `fgj run` starts from the source. Of an object it prints
+/// only the class.
+fn against_java(
+    (workload, twin): (Workload, Kind),
+    mode: &'static str,
+    targets: &'static [Target],
+) -> Row {
+    let row = Row::new(
+        &format!("run {workload}, java {mode}"),
+        targets,
+        move |lab| Ok(lab.fgj(&workload.to_string(), &["run", &lab.input(workload)?])),
+        move |lab| {
+            let (source, classes) =
+                (lab.input(Workload { kind: twin, ..workload })?, workload.name());
+            lab.job("javac", "javac", &["-d", &classes, &source]).warm_up()?;
+            Ok(lab.job(&format!("java {mode}"), "java", &[mode, "-cp", &classes, "Main"]))
+        },
+    );
+    row.needing("javac", JDK).agreeing(|ours, theirs| {
+        text(ours) == text(theirs)
+            || text(ours).starts_with(&format!("new {}(", text(theirs).trim()))
     })
 }
 
-fn import_cost(lab: &Lab) -> Result<Comparison> {
-    let small = sized(Kind::Fibonacci, 3).text()?;
-    let with = lab.write("with.fgj", &format!("import std.*;\n{small}"))?;
-    let without = lab.write("without.fgj", &small)?;
-    lab.compare(
-        &lab.fgj("with the import", &["run", &with]),
-        Ok(lab.fgj("no import", &["run", &without])),
-    )
+fn import_cost() -> Row {
+    let run = |label: &'static str, import: &'static str| {
+        move |lab: &Lab| {
+            let program = import.to_owned() + &sized(Kind::Fibonacci, 3).text()?;
+            Ok(lab.fgj(label, &["run", &lab.write(&format!("{label}.fgj"), &program)?]))
+        }
+    };
+    let (with, without) = (run("with the import", "import std.*;\n"), run("no import", ""));
+    Row::new("run with import std.*", &[AddsUnderMs(10)], with, without)
 }
 
-/// A fast wrong answer is no measurement.
-fn agreeing(
-    comparison: Comparison,
-    agree: impl Fn(&Output, &Output) -> bool,
-) -> Result<Comparison> {
-    let theirs = comparison.baseline.iter().flat_map(|sample| &sample.outputs);
-    match comparison.ours.outputs.iter().zip(theirs).position(|(ours, theirs)| !agree(ours, theirs))
-    {
-        Some(input) => Err(format!("the answers differ on input {input}").into()),
-        None => Ok(comparison),
-    }
+fn editing(workload: Workload) -> Row {
+    let (name, editor) =
+        (format!("lsp edit in {workload}"), move |lab: &Lab| Editor::open(lab, workload));
+    Row::new(&name, &[UnderMs(100)], editor, move |lab| check(lab, workload))
 }
 
 fn text(output: &Output) -> String {

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use serde_json::Value;
+
 use super::measure::{Comparison, Sample};
 
-const WIDTHS: [usize; 8] = [30, 9, 7, 14, 9, 7, 30, 6];
+const WIDTHS: [usize; 8] = [40, 9, 7, 21, 9, 7, 30, 6];
 
 /// A factor compares with the baseline.
 #[derive(Clone, Copy)]
@@ -16,10 +18,12 @@ pub enum Target {
     UnderMb(u64),
     UnderMs(u64),
     AddsUnderMs(u64),
+    /// In percent of the lists of typings.
+    CutShortAtMost(f64),
 }
 
 impl Target {
-    fn describe(self) -> String {
+    fn describe(self, ours: &Sample) -> String {
         match self {
             Self::Faster(factor) => format!("{factor}× faster"),
             Self::TimeAtMost(factor) => format!("≤ {factor}× time"),
@@ -28,6 +32,10 @@ impl Target {
             Self::UnderMb(most) => format!("< {most} MB"),
             Self::UnderMs(most) => format!("< {most} ms"),
             Self::AddsUnderMs(most) => format!("adds < {most} ms"),
+            Self::CutShortAtMost(most) => {
+                let (cut, all) = lists_cut_short(ours).unwrap_or_default();
+                format!("≤ {most}% cut short ({cut} of {all})")
+            }
         }
     }
 
@@ -42,8 +50,19 @@ impl Target {
             Self::UnderMb(most) => ours.peak_memory? < most * 1_000_000,
             Self::UnderMs(most) => ours.time < Duration::from_millis(most),
             Self::AddsUnderMs(most) => ours.time < baseline?.time + Duration::from_millis(most),
+            Self::CutShortAtMost(most) => {
+                let (cut, all) = lists_cut_short(ours)?;
+                100.0 * cut as f64 <= most * all as f64
+            }
         })
     }
+}
+
+/// How many lists of `infer --all --format json` are cut short, and how many there are.
+fn lists_cut_short(sample: &Sample) -> Option<(usize, usize)> {
+    let document: Value = serde_json::from_slice(&sample.outputs.first()?.stdout).ok()?;
+    let lists = document["signatures"].as_array()?;
+    Some((lists.iter().filter(|list| list["cut_short"] == true).count(), lists.len()))
 }
 
 pub fn heading(runs: u32) -> String {
@@ -51,7 +70,7 @@ pub fn heading(runs: u32) -> String {
     let (titles, rule) =
         (cells(titles.map(String::from)), cells(WIDTHS.map(|width| "-".repeat(width))));
     format!(
-        "Wall time is the median of {runs} runs. Memory is the peak resident set.\n\n{titles}\n{rule}"
+        "Wall time is the median of {runs} runs, unless the row says otherwise. Memory is the peak resident set.\n\n{titles}\n{rule}"
     )
 }
 
@@ -66,7 +85,7 @@ pub fn line(name: &str, comparison: &Comparison, targets: &[Target]) -> String {
     let verdict = |target: &Target| {
         let verdict =
             target.is_met(comparison).map_or("unknown", |met| if met { "met" } else { "MISSED" });
-        format!("{}: {verdict}", target.describe())
+        format!("{}: {verdict}", target.describe(ours))
     };
     let targets = targets.iter().map(verdict).collect::<Vec<_>>().join("; ");
     cells([name.to_owned(), duration(ours), memory(ours), label, time, peak, ratio, targets])

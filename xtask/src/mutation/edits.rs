@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::tokens::{Role, Tokens, splice};
+use crate::tokens::{Role, Tokens, splice};
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
@@ -13,8 +13,13 @@ const FRAGMENTS: &[&str] = &[
     ">", "<>", "(", ")", "{", "}", ",", ";", ".", "=", "?", ":", "/*", "*/", "//", "\"", "\\", "'",
     "\"\\u0022\"", "\"\\ud800\"", "null", "int", "public", "interface", "implements", "if", "+", "->", "[]",
     "@", "true", "-1.5", "1e999", "9223372036854775808", "\r", "\t", "\u{a0}", "\u{feff}", "λ", "😀",
-    "\u{301}", "\u{2028}",
+    "\u{301}", "\u{2028}", "abstract", "default", "static", "final", "private", "var", "else", "throw",
+    "instanceof", "&", "&&", "||", "!", "==", "<=", "-", "*", "/", "%", "(int)", "(double)", "double",
+    "boolean", "@Override", "package p;", "import java.util.function.*;", "Math.", "::", "void",
 ];
+
+const OPERATORS: &[&str] = &["+", "-", "*", "/", "%", "<=", ">=", "==", "!=", "&&", "||"];
+const MODIFIERS: &[&str] = &["abstract", "default", "final", "private", "public", "static", ""];
 
 pub struct Editor<'e> {
     pub rng: &'e mut Rng,
@@ -26,7 +31,10 @@ impl Editor<'_> {
     /// Changes what the program means, and mostly keeps its syntax and names valid.
     pub fn reword(&mut self, text: &str) -> Option<String> {
         let tokens = Tokens::new(text);
-        match self.rng.usize(..12) {
+        match self.rng.usize(..16) {
+            12 | 13 => self.wrap_in_java(&tokens),
+            14 => self.add_statement(&tokens),
+            15 => self.change_operator_or_modifier(&tokens),
             0..4 => self.rename(&tokens),
             4..8 => self.rebuild_expression(&tokens),
             8 => self.change_annotation(&tokens),
@@ -34,7 +42,7 @@ impl Editor<'_> {
             10 => self.copy_method(&tokens),
             _ => {
                 let donor = Tokens::new(self.donor);
-                let class = self.declaration(&donor, |index| donor.get(index) == "class")?;
+                let class = self.declaration(&donor, |index| donor.starts_class(index))?;
                 Some(format!("{}\n{text}", &self.donor[class]))
             }
         }
@@ -77,11 +85,8 @@ impl Editor<'_> {
     }
 
     fn rebuild_expression(&mut self, tokens: &Tokens) -> Option<String> {
-        let expressions = tokens.expressions();
-        let range = self.rng.choice(&expressions)?.clone();
-        let old = &tokens.text[range.clone()];
-        let near = expressions.iter().filter(|other| other.start.abs_diff(range.start) < 40);
-        let near = &tokens.text[self.rng.choice(near.collect::<Vec<_>>())?.clone()];
+        let range = self.rng.choice(tokens.expressions())?;
+        let (old, near) = (&tokens.text[range.clone()], self.expression_near(tokens, range.start)?);
         let index = self.find(tokens, |index| tokens.role(index).is_some())?;
         let name = tokens.get(index);
         let mut arguments = |arity| {
@@ -93,11 +98,63 @@ impl Editor<'_> {
             Role::Call { arity } => format!("({old}).{name}({})", arguments(arity)),
             Role::Declaration { arity } => format!("this.{name}({})", arguments(arity)),
             Role::New { arity } => format!("new {name}({})", arguments(arity)),
-            Role::Type => format!("({}) {old}", &tokens.text[type_at(tokens, index)?]),
+            Role::Type => format!("({}) {old}", &tokens.text[type_at(tokens, index)]),
             Role::Variable if self.rng.u8(..8) == 0 => format!("(true ? {old} : {near})"),
             Role::Variable => near.to_owned(),
         };
         Some(splice(tokens.text, range, &new))
+    }
+
+    /// Puts a lambda, an operator or a test round an expression.
+    fn wrap_in_java(&mut self, tokens: &Tokens) -> Option<String> {
+        let range = self.rng.choice(tokens.expressions())?;
+        let (old, near) = (&tokens.text[range.clone()], self.expression_near(tokens, range.start)?);
+        let class = tokens.get(self.find(tokens, |index| tokens.starts_class(index))? + 1);
+        let new = match self.rng.usize(..8) {
+            0 => format!("() -> {old}"),
+            1 => format!("fresh -> {old}"),
+            2 => format!("(one, other) -> {{ return {old}; }}"),
+            3 => format!("(({near}) instanceof {class} ? ({old}) : ({old}))"),
+            4 => {
+                format!("{}({old})", self.rng.choice(["-", "!", "(int) ", "(double) ", "\"\" + "])?)
+            }
+            _ => format!("({old}) {} ({near})", self.rng.choice(OPERATORS)?),
+        };
+        Some(splice(tokens.text, range, &new))
+    }
+
+    /// Puts a statement before a `return`.
+    fn add_statement(&mut self, tokens: &Tokens) -> Option<String> {
+        let at = tokens.ranges[self.find(tokens, |index| tokens.get(index) == "return")?].start;
+        let (near, ty) = (self.expression_near(tokens, at)?, &tokens.text[self.some_type(tokens)?]);
+        let local = format!("local{}", self.rng.u8(..4));
+        let statement = match self.rng.usize(..5) {
+            0 => format!("var {local} = {near}; "),
+            1 => format!("{ty} {local} = {near}; "),
+            2 => format!("if (1 < 2) return {near}; "),
+            3 => format!("if (false) {{ return {near}; }} else "),
+            _ => "if (false) throw new Error(\"no\"); ".to_owned(),
+        };
+        Some(splice(tokens.text, at..at, &statement))
+    }
+
+    /// Puts one word of a kind in the place of another, or a modifier before a declaration.
+    fn change_operator_or_modifier(&mut self, tokens: &Tokens) -> Option<String> {
+        let kinds = [OPERATORS, MODIFIERS, &["class", "interface"], &["extends", "implements"]];
+        let kind = self.rng.choice(kinds)?;
+        if let Some(index) = self.find(tokens, |index| kind.contains(&tokens.get(index))) {
+            return Some(splice(tokens.text, tokens.ranges[index].clone(), self.rng.choice(kind)?));
+        }
+        let is_method = |index| matches!(tokens.role(index), Some(Role::Declaration { .. }));
+        let name = self.find(tokens, |index| is_method(index) || tokens.starts_class(index))?;
+        let at = tokens.ranges[tokens.member_around(name).start].start;
+        Some(splice(tokens.text, at..at, &format!("{} ", self.rng.choice(MODIFIERS)?)))
+    }
+
+    fn expression_near<'t>(&mut self, tokens: &Tokens<'t>, at: usize) -> Option<&'t str> {
+        let mut near = tokens.expressions();
+        near.retain(|other| other.start.abs_diff(at) < 40);
+        Some(&tokens.text[self.rng.choice(near)?])
     }
 
     /// Removes a type or its arguments, replaces it, or writes one before a parameter or a method.
@@ -120,21 +177,22 @@ impl Editor<'_> {
         })
     }
 
-    /// Gives a class a superclass, or a type parameter a bound.
+    /// Gives a class a supertype, or a type parameter a bound.
     fn change_header(&mut self, tokens: &Tokens) -> Option<String> {
-        let class = self.find(tokens, |index| tokens.get(index) == "class")?;
+        let class = self.find(tokens, |index| tokens.starts_class(index))?;
         let brace = (class..tokens.ranges.len()).find(|&index| tokens.get(index) == "{")?;
         let ends = (class..=brace).filter(|&index| matches!(tokens.get(index), "," | ">" | "{"));
         let at = tokens.ranges[self.rng.choice(ends.collect::<Vec<_>>())?].start;
         let bound = &tokens.text[self.some_type(tokens)?];
-        Some(splice(tokens.text, at..at, &format!(" extends {bound} ")))
+        let link = self.rng.choice(["extends", "extends", "implements", "&"])?;
+        Some(splice(tokens.text, at..at, &format!(" {link} {bound} ")))
     }
 
     /// Makes an override or a homonym.
     fn copy_method(&mut self, tokens: &Tokens) -> Option<String> {
         let is_method = |index| matches!(tokens.role(index), Some(Role::Declaration { .. }));
         let method = self.declaration(tokens, is_method)?;
-        let end = self.declaration(tokens, |index| tokens.get(index) == "class")?.end - 1;
+        let end = self.declaration(tokens, |index| tokens.starts_class(index))?.end - 1;
         Some(splice(tokens.text, end..end, &format!("{} ", &tokens.text[method])))
     }
 
@@ -150,7 +208,7 @@ impl Editor<'_> {
     }
 
     fn some_type(&mut self, tokens: &Tokens) -> Option<Range<usize>> {
-        type_at(tokens, self.find(tokens, |index| tokens.role(index) == Some(Role::Type))?)
+        Some(type_at(tokens, self.find(tokens, |index| tokens.role(index) == Some(Role::Type))?))
     }
 
     fn run_of(&mut self, tokens: &Tokens) -> Option<Range<usize>> {
@@ -164,7 +222,6 @@ impl Editor<'_> {
     }
 }
 
-fn type_at(tokens: &Tokens, name: usize) -> Option<Range<usize>> {
-    let end = if tokens.get(name + 1) == "<" { tokens.end_of_group(name + 1)? } else { name + 1 };
-    Some(tokens.bytes(name..end))
+fn type_at(tokens: &Tokens, name: usize) -> Range<usize> {
+    tokens.bytes(name..tokens.end_of_name(name))
 }

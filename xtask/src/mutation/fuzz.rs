@@ -11,9 +11,9 @@ use super::edits::Editor;
 use super::oracle::{Finding, SIDE_COMMANDS, Verdict, judge};
 use super::programs_below;
 use super::subject::Subject;
-use super::tokens::{Tokens, splice};
 use crate::Result;
 use crate::cargo::target;
+use crate::tokens::{Tokens, splice};
 
 /// Accepted mutants that are kept to be mutated further, and the most bytes that one may have.
 const POOL_SIZE: usize = 2_000;

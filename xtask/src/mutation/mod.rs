@@ -3,9 +3,9 @@
 mod edits;
 mod faults;
 mod fuzz;
+mod mistakes;
 mod oracle;
 mod subject;
-mod tokens;
 
 use std::fs;
 

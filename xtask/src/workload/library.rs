@@ -9,6 +9,7 @@ use fgj_types::{
     Class, Expr, ExprKind, Method, Param, Program, Scope, Ty, TyKind, TypeArgs, TypeParam,
 };
 
+use super::project::with_suffix;
 use crate::Result;
 use crate::cargo::workspace;
 
@@ -25,6 +26,8 @@ pub enum Members {
 pub enum Language {
     /// Only abstract methods, and those that cast to their own type parameters, have signatures.
     Stripped,
+    /// Only those that cast have.
+    Bare,
     Java,
 }
 
@@ -36,14 +39,7 @@ pub fn copies(count: usize, members: Members, language: Language) -> Result<Stri
         let (original, names) =
             with_program(&source, |p| (print(p, language), declared_names(p, members)))?;
         for copy in 0..count {
-            for piece in original.split_inclusive(|c: char| !c.is_alphanumeric()) {
-                let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
-                text += word;
-                if names.contains(word) {
-                    text += &format!("_{number}_{copy}");
-                }
-                text += &piece[word.len()..];
-            }
+            text += &with_suffix(&original, &names, &format!("_{number}_{copy}"));
         }
     }
     Ok(text)
@@ -125,7 +121,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         let signature = method.written.signature(&self.program.types);
         (self.scope.method, self.method) = (signature.generics, Some(method));
         let is_typed = self.language == Language::Java
-            || method.is_abstract()
+            || self.language == Language::Stripped && method.is_abstract()
             || casts_to_own_parameter(method);
         let written =
             |text: String| if is_typed && !text.is_empty() { text + " " } else { String::new() };
