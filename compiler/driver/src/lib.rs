@@ -93,7 +93,7 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diag
     })
 }
 
-pub fn no_stack(error: &io::Error) -> Diagnostic {
+fn no_stack(error: &io::Error) -> Diagnostic {
     let message = format!("can't reserve {} MiB for the stack: {error}", limits::STACK_SIZE >> 20);
     Diagnostic::new(Code::OutOfMemory, message).help("raise the limit that `ulimit -v` shows")
 }

@@ -34,6 +34,8 @@ codes! {
     NotText = "E0002", Usage;
     Unwritable = "E0003", Usage;
     BadArgument = "E0004", Usage;
+    GuessedEncoding = "W0001", Warning;
+    NotKept = "W0002", Warning;
 
     // Syntax
     Syntax = "E0101", Error;

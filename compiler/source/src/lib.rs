@@ -2,6 +2,7 @@
 
 mod budget;
 mod code;
+mod detection;
 mod diagnostic;
 mod edit;
 mod encoding;
@@ -15,6 +16,6 @@ pub use budget::{Budget, Exhausted};
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
 pub use edit::{Edit, apply};
-pub use encoding::{Encoding, NotText};
+pub use encoding::{Decoded, Encoding, NotText};
 pub use files::{FileId, Position, SourceFile, Sources, Span};
 pub use render::Color;

@@ -1,21 +1,25 @@
 //! Reads the files of a program.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, stdin};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use fgj_driver::{Bump, Compilation};
-use fgj_source::{Code, Diagnostic, Encoding, Sources, limits};
+use fgj_source::{
+    Code, Decoded, Diagnostic, Encoding, FileId, NotText, SourceFile, Sources, Span, limits,
+};
 
+use crate::arguments::files_of;
 use crate::console::{Console, Stop};
 use crate::options::Options;
 
 #[derive(Args)]
 pub struct Input {
-    /// The files of the program; `-` is standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// The files of the program, or directories of them; `-` is standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
 }
 
@@ -32,7 +36,7 @@ impl Input {
         options: Options,
         console: &mut Console,
     ) -> Result<&'static Compilation<'static>, Stop> {
-        Ok(compile(read(&self.files, console)?.0, options.resolving()))
+        Ok(compile(read(&self.files, options, console)?.0, options.resolving()))
     }
 
     /// The same, for a command that does no inference.
@@ -41,7 +45,7 @@ impl Input {
         options: Options,
         console: &mut Console,
     ) -> Result<&'static Compilation<'static>, Stop> {
-        let sources = read(&self.files, console)?.0;
+        let sources = read(&self.files, options, console)?.0;
         Ok(keep(Compilation::as_written(keep(Bump::new()), sources, options.resolving())))
     }
 }
@@ -56,37 +60,65 @@ fn keep<T>(value: T) -> &'static T {
 }
 
 /// Reads each file once, however often it is named, and reports all that can't be read.
-pub fn read(paths: &[PathBuf], console: &mut Console) -> Result<(Sources, Vec<Origin>), Stop> {
+pub fn read(
+    arguments: &[PathBuf],
+    options: Options,
+    console: &mut Console,
+) -> Result<(Sources, Vec<Origin>), Stop> {
     let (mut sources, mut origins, mut result) = (Sources::default(), Vec::new(), Ok(()));
-    let mut seen = HashSet::new();
-    for path in paths {
-        if paths.len() > 1 && !seen.insert(fs::canonicalize(path).unwrap_or(path.clone())) {
-            continue;
-        }
-        match read_text(path) {
-            Ok((encoding, text)) => {
-                sources.add(name(path), text);
-                origins.push(Origin { path: path.clone(), encoding });
+    let (mut seen, mut warnings) = (HashSet::new(), Vec::new());
+    for files in arguments.iter().map(|argument| files_of(argument)) {
+        let files = files.map_err(|error| result = Err(console.fail(error))).unwrap_or_default();
+        for path in files {
+            if !seen.insert(fs::canonicalize(&path).unwrap_or(path.clone())) {
+                continue;
             }
-            Err(error) => result = Err(console.fail(error)),
+            match read_text(&path, options.encoding) {
+                Ok(Decoded { encoding, text, is_unsure }) => {
+                    let file = sources.add(name(&path), text);
+                    warnings.extend(is_unsure.then(|| unsure(&sources, file, encoding)));
+                    origins.push(Origin { path, encoding });
+                }
+                Err(error) => result = Err(console.fail(error)),
+            }
         }
     }
+    console.report(&sources, &warnings);
     result.map(|()| (sources, origins))
 }
 
-pub fn read_text(path: &Path) -> Result<(Encoding, String), Diagnostic> {
-    let cannot = |code, why| Diagnostic::new(code, format!("can't read {}: {why}", name(path)));
-    let bytes = read_bytes(path).map_err(|error| match path.is_dir() {
-        true => cannot(Code::Unreadable, "it is a directory".to_owned())
-            .help(format!("name its files, as in {}", path.join("*.fgj").display())),
-        false => cannot(Code::Unreadable, cause(&error)),
-    })?;
+pub fn read_text(path: &Path, named: Option<Encoding>) -> Result<Decoded, Diagnostic> {
+    let bytes =
+        read_bytes(path).map_err(|error| unreadable(Code::Unreadable, path, cause(&error)))?;
     if bytes.len() > limits::FILE_SIZE {
         return Err(fgj_driver::file_too_large(&name(path)));
     }
-    Encoding::decode(bytes).map_err(|why| {
-        cannot(Code::NotText, why.to_string()).help("if it is a source file, save it as UTF-8")
+    Encoding::decode(bytes, named).map_err(|why| {
+        unreadable(Code::NotText, path, why).help(match why {
+            NotText::BrokenUtf8 { .. } | NotText::NotAsNamed { .. } => {
+                "save it as UTF-8, or name its encoding with `--encoding`"
+            }
+            _ => "if it is a source file, save it as UTF-8",
+        })
     })
+}
+
+pub fn unreadable(code: Code, path: &Path, why: impl Display) -> Diagnostic {
+    Diagnostic::new(code, format!("can't read {}: {why}", name(path)))
+}
+
+/// Shows the first characters that depend on the guess, for the user to judge.
+fn unsure(sources: &Sources, file: FileId, encoding: Encoding) -> Diagnostic {
+    let SourceFile { name, text, .. } = &sources[file];
+    let start = text.find(|c: char| !c.is_ascii()).unwrap_or_default();
+    let end =
+        text[start..].find(|c: char| c.is_ascii()).map_or(text.len(), |length| start + length);
+    Diagnostic::new(
+        Code::GuessedEncoding,
+        format!("{name} is read as {encoding}, which is a guess"),
+    )
+    .label(Span { file, start: start as u32, end: end as u32 }, "is this what you wrote?")
+    .help(format!("save it as UTF-8, or name its encoding, as in `--encoding {encoding}`"))
 }
 
 /// Stops one byte past the limit, as a pipe or a device may never end.

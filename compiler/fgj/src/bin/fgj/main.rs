@@ -1,9 +1,12 @@
 //! The `fgj` command.
 
+mod arguments;
+mod attributes;
 mod commands;
 mod console;
 mod input;
 mod json;
+mod memory_cap;
 mod options;
 mod progress;
 mod replace;

@@ -5,7 +5,7 @@ use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ColorChoice, ValueEnum};
-use fgj_source::{Budget, Color, limits};
+use fgj_source::{Budget, Color, Encoding, limits};
 
 use crate::progress::Progress;
 use crate::supervisor;
@@ -22,6 +22,9 @@ pub struct Options {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value_t = limits::TIMEOUT.as_secs_f64())]
     pub timeout: f64,
+    /// How the files are saved, such as UTF-8, Cp1251 or GBK [default: detected]
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<Encoding>,
     /// Print for people or for programs
     #[arg(long, global = true, default_value = "text")]
     pub format: Format,
@@ -46,7 +49,10 @@ impl Options {
     pub fn color(self) -> Color {
         let unwanted = || env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         match self.color {
-            ColorChoice::Always => Color::Ansi,
+            ColorChoice::Always => {
+                enable_escapes();
+                Color::Ansi
+            }
             ColorChoice::Auto if on_terminal() && !unwanted() => Color::Ansi,
             _ => Color::Plain,
         }
@@ -87,7 +93,19 @@ pub fn color_for_usage() -> ColorChoice {
 
 /// Whether standard error is a terminal that understands escape sequences.
 fn on_terminal() -> bool {
-    stderr().is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb")
+    stderr().is_terminal()
+        && env::var_os("TERM").is_none_or(|term| term != "dumb")
+        && enable_escapes()
+}
+
+/// A console of Windows must be told to understand them, and an old one can't.
+fn enable_escapes() -> bool {
+    anstyle_query::windows::enable_ansi_colors().unwrap_or(true) || env::var_os("TERM").is_some()
+}
+
+fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(name)
+        .ok_or("expected an encoding, such as UTF-8, Cp1252, Cp1251, GBK or Shift_JIS")
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

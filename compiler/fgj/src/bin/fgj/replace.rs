@@ -1,13 +1,14 @@
 //! Replaces the text of several files: of all of them, or of none.
 
 use std::fmt::Display;
-use std::fs::{self, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use fgj_source::{Code, Diagnostic};
+use fgj_source::{Code, Diagnostic, Encoding};
 use tempfile::NamedTempFile;
 
+use crate::attributes;
 use crate::input::{Origin, cause, is_stdin, name};
 
 pub struct Change<'c> {
@@ -23,12 +24,23 @@ struct Staged<'c> {
     target: PathBuf,
     before: NamedTempFile,
     after: NamedTempFile,
+    /// What the new file lacks of the old one.
+    lost: Vec<String>,
 }
 
-pub fn replace_all<'c>(changes: impl Iterator<Item = Change<'c>>) -> Result<(), Diagnostic> {
+/// Gives a warning for each file of which not all could be kept.
+pub fn replace_all<'c>(
+    changes: impl Iterator<Item = Change<'c>>,
+) -> Result<Vec<Diagnostic>, Diagnostic> {
     let changes = changes.filter(|c| c.before != c.after || is_stdin(&c.origin.path));
     let staged: Vec<Staged> = changes.map(stage).collect::<Result<_, _>>()?;
-    commit(staged)
+    let warning = |staged: &Staged| {
+        let message =
+            format!("{} is written, but {}", name(staged.path), staged.lost.join(", and "));
+        (!staged.lost.is_empty()).then(|| Diagnostic::new(Code::NotKept, message))
+    };
+    let warnings = staged.iter().filter_map(warning).collect();
+    commit(staged).map(|()| warnings)
 }
 
 fn stage(Change { origin, before, after }: Change<'_>) -> Result<Staged<'_>, Diagnostic> {
@@ -38,44 +50,47 @@ fn stage(Change { origin, before, after }: Change<'_>) -> Result<Staged<'_>, Dia
         return Err(unwritable(path, "it is not a regular file"));
     }
     let target = fs::canonicalize(path).map_err(failed)?;
-    let metadata = fs::metadata(&target).map_err(failed)?;
-    if metadata.permissions().readonly() {
+    if fs::metadata(&target).map_err(failed)?.permissions().readonly() {
         return Err(unwritable(path, "it is read-only"));
     }
     // A rename would get round the file's own permissions.
-    fs::OpenOptions::new().write(true).open(&target).map_err(failed)?;
+    let old = File::options().read(true).write(true).open(&target).map_err(failed)?;
 
     let encode = |text| {
         let missing = |c| unwritable(path, format!("it is in {encoding}, which has no `{c}`"));
         encoding.encode(text).map_err(|c| missing(c).help("save the file as UTF-8"))
     };
-    let (before, after) = (encode(before)?, encode(after)?);
-    if fs::read(&target).map_err(failed)? != before {
-        return Err(unwritable(path, "it has changed since it was read"));
+    let (stored, after) = (fs::read(&target).map_err(failed)?, encode(after)?);
+    if stored != encode(before)? {
+        // Shift_JIS and others have two spellings of some characters.
+        let is_same = Encoding::decode(stored, Some(*encoding)).is_ok_and(|now| now.text == before);
+        let respelt = format!("some of its characters would get other bytes in {encoding}");
+        return Err(match is_same {
+            true => unwritable(path, respelt).help("save the file as UTF-8"),
+            false => unwritable(path, "it has changed since it was read"),
+        });
     }
-    let beside = |bytes| write_beside(&target, &metadata, bytes).map_err(failed);
-    Ok(Staged { path, before: beside(&before)?, after: beside(&after)?, target })
-}
 
-/// A rename is atomic only within one file system, so the copy goes in the file's own directory.
-fn write_beside(target: &Path, like: &Metadata, bytes: &[u8]) -> io::Result<NamedTempFile> {
-    let mut copy = NamedTempFile::with_prefix_in(".fgj-", target.parent().unwrap_or(target))?;
-    copy.as_file_mut().write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away. Anyone else may still be able to keep its group.
-        let _ = fchown(copy.as_file(), Some(like.uid()), Some(like.gid()))
-            .or_else(|_| fchown(copy.as_file(), None, Some(like.gid())));
-    }
-    copy.as_file().set_permissions(like.permissions())?;
-    copy.as_file().sync_all()?;
-    Ok(copy)
+    // A rename is atomic only within one file system, so the copy goes in the file's own directory.
+    let directory = target.parent().unwrap_or(&target);
+    let beside = |bytes: &[u8]| {
+        let mut copy = NamedTempFile::with_prefix_in(".fgj-", directory).map_err(|error| {
+            let why = format!("its directory can't be written: {}", cause(&error));
+            unwritable(path, why).note("a file is replaced by a new one that is made beside it")
+        })?;
+        copy.as_file_mut().write_all(bytes).map_err(failed)?;
+        let lost = attributes::copy(&old, copy.as_file()).map_err(|error| {
+            unwritable(path, format!("its permissions can't be kept: {}", cause(&error)))
+        })?;
+        copy.as_file().sync_all().map_err(failed).map(|()| (copy, lost))
+    };
+    let ((before, _), (after, lost)) = (beside(&stored)?, beside(&after)?);
+    Ok(Staged { path, target, before, after, lost })
 }
 
 fn commit(staged: Vec<Staged>) -> Result<(), Diagnostic> {
     let mut replaced: Vec<(NamedTempFile, PathBuf)> = Vec::new();
-    for Staged { path, target, before, after } in staged {
+    for Staged { path, target, before, after, .. } in staged {
         if let Err(failure) = after.persist(&target) {
             let mut diagnostic = unwritable(path, cause(&failure.error));
             for (before, target) in replaced {
@@ -97,8 +112,6 @@ pub fn unwritable(path: &Path, why: impl Display) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use fgj_source::Encoding;
-
     use super::*;
 
     fn file(directory: &Path, name: &str) -> Origin {

@@ -2,12 +2,13 @@
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
-use std::{panic, thread};
+use std::{panic, process, thread};
 
 use fgj_source::{Code, Diagnostic, limits};
 
 use crate::commands::Command;
 use crate::console::Console;
+use crate::memory_cap;
 use crate::options::Options;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
@@ -30,25 +31,37 @@ pub fn enforce<T>(deadline: Option<Instant>, work: impl FnOnce() -> T) -> T {
 
 /// The command's own thread ends the process, so nothing is joined and nothing is freed.
 pub fn supervise(command: Command, options: Options) -> ! {
+    match memory_cap::run_as_child() {
+        Some(Ok(status)) => process::exit(status),
+        Some(Err(why)) => abort(options, why),
+        None => {}
+    }
     let is_server = command.is_server();
     if !is_server {
         panic::set_hook(Box::new(move |panic| {
+            // This is how an arena gives up.
+            if panic.payload_as_str() == Some("out of memory") {
+                abort(options, memory_cap::exceeded());
+            }
             let bug = Diagnostic::new(Code::Internal, format!("fgj {panic}").replace('\n', " "));
             abort(options, bug.note("this is a fault of fgj, and none of your program"))
         }));
     }
-    let worker = thread::Builder::new().stack_size(limits::STACK_SIZE).spawn(move || {
+    let worker = thread::Builder::new().stack_size(memory_cap::stack_size()).spawn(move || {
         let mut console = Console::new(options);
         let _ = command.run(options, &mut console);
         console.exit()
     });
-    let worker = worker.unwrap_or_else(|error| abort(options, fgj_driver::no_stack(&error)));
+    let worker = worker.unwrap_or_else(|_| abort(options, memory_cap::exceeded()));
     if is_server {
         let _ = worker.join();
         abort(options, Diagnostic::new(Code::Internal, "the language server panicked"));
     }
     loop {
         thread::sleep(WATCH_INTERVAL);
+        if memory_cap::is_orphan() {
+            process::exit(1);
+        }
         let memory = memory_stats::memory_stats().map_or(0, |used| used.physical_mem);
         let deadline = DEADLINE.lock().ok().and_then(|deadline| *deadline);
         if let Some(why) = excess(memory, deadline.map(|deadline| deadline.elapsed())) {

@@ -42,7 +42,7 @@ impl Explain {
         let has_files = self.arguments.len() > 1;
         let method = self.arguments.pop_if(|last| has_files && is_method(last));
         let method = method.as_ref().map(|name| name.to_string_lossy());
-        let (sources, _) = input::read(&self.arguments, console)?;
+        let (sources, _) = input::read(&self.arguments, options, console)?;
         let compilation = input::compile(sources, options.resolving());
         let explanation =
             options.solving(|options| compilation.explain(method.as_deref(), options.budget));

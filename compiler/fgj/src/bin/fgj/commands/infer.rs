@@ -35,7 +35,7 @@ pub struct Infer {
 
 impl Infer {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
-        let (sources, origins) = input::read(&self.input.files, console)?;
+        let (sources, origins) = input::read(&self.input.files, options, console)?;
         let compilation = input::compile(sources, options.resolving());
         let sources = &compilation.sources;
         let limit = self.limit as usize;
@@ -64,6 +64,8 @@ impl Infer {
         let files = origins.iter().zip(sources.ids()).zip(&texts);
         let changes =
             files.map(|((origin, id), after)| Change { origin, before: &sources[id].text, after });
-        replace_all(changes).map_err(|error| console.fail(error))
+        let warnings = replace_all(changes).map_err(|error| console.fail(error))?;
+        console.report(sources, &warnings);
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use std::{env, fs, process};
 
 use clap::Args;
 use fgj_lsp::Ending;
+use fgj_source::Encoding;
 
 use crate::input::{is_generated, read_text};
 use crate::options::Options;
@@ -28,8 +29,9 @@ impl Lsp {
     /// Ends with the status that the protocol asks for.
     pub fn run(self, options: Options) -> ! {
         let timeout = Duration::try_from_secs_f64(options.timeout).unwrap_or(Duration::MAX);
+        let disk = Disk::new(options.encoding);
         let options = fgj_lsp::Options { strict: options.strict, timeout };
-        match fgj_lsp::serve(BufReader::new(stdin()), stdout(), &Disk::new(), options) {
+        match fgj_lsp::serve(BufReader::new(stdin()), stdout(), &disk, options) {
             Ending::AfterShutdown => process::exit(0),
             Ending::Abrupt => process::exit(1),
         }
@@ -37,15 +39,19 @@ impl Lsp {
 }
 
 struct Disk {
+    encoding: Option<Encoding>,
     library: Option<PathBuf>,
 }
 
 impl Disk {
-    fn new() -> Self {
+    fn new(encoding: Option<Encoding>) -> Self {
         let variable = if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_CACHE_HOME" };
         let cache = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
         let cache = cache.or_else(|| Some(env::home_dir()?.join(".cache")));
-        Self { library: cache.map(|cache| cache.join("fgj").join(env!("CARGO_PKG_VERSION"))) }
+        Self {
+            encoding,
+            library: cache.map(|cache| cache.join("fgj").join(env!("CARGO_PKG_VERSION"))),
+        }
     }
 }
 
@@ -59,7 +65,10 @@ impl fgj_lsp::Disk for Disk {
     }
 
     fn read(&self, path: &Path) -> Option<String> {
-        read_text(path).ok().map(|(_, text)| text).filter(|text| !is_generated(text))
+        read_text(path, self.encoding)
+            .ok()
+            .map(|decoded| decoded.text)
+            .filter(|text| !is_generated(text))
     }
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {

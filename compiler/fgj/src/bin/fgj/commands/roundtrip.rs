@@ -17,7 +17,7 @@ pub struct Roundtrip {
 
 impl Roundtrip {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
-        let (sources, _) = input::read(&self.input.files, console)?;
+        let (sources, _) = input::read(&self.input.files, options, console)?;
         let arena = Bump::new();
         let mut compilation = Compilation::as_written(&arena, sources, options.resolving());
         let report = options.solving(|options| fgj_roundtrip::roundtrip(&mut compilation, options));

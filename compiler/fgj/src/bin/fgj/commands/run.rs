@@ -35,7 +35,7 @@ pub struct Run {
 
 impl Run {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
-        let (mut sources, _) = input::read(&self.files, console)?;
+        let (mut sources, _) = input::read(&self.files, options, console)?;
         let expression = self.expression.map(|text| sources.add("<expression>", text));
         let compilation =
             input::compile(sources, fgj_resolve::Options { expression, ..options.resolving() });
