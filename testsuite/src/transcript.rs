@@ -11,7 +11,7 @@ use crate::{Result, Shell, ensure, is_installed};
 /// The document, with the output that its commands give now.
 pub fn replay(document: &str) -> Result<String> {
     let shell = Shell::new()?;
-    for folder in ["examples", "programs"] {
+    for folder in ["examples", "programs", "unannotated"] {
         if document.contains(&format!("testsuite/{folder}/")) {
             shell.copy_folder(folder)?;
         }

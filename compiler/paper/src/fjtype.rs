@@ -15,6 +15,7 @@ use crate::constraint::Constraint::{self, Eq, Sub};
 use crate::constraint::{
     Alternative, Assumption, Delayed, Delta, OrConstraint, Problem, Source, SourceKind,
 };
+use crate::guide::Guide;
 use crate::order::{Group, Order};
 
 /// Unify copies its constraints at every choice, so their number bounds its memory.
@@ -30,12 +31,14 @@ pub struct Generated<'p, 'a> {
 }
 
 /// FJType for the group at `position`, unless it has too many constraints. `pi` has the types of
-/// the groups before it.
+/// the groups before it. With a `guide`, `Π` has its types for all other methods, and the member
+/// that it chose is the first alternative.
 pub fn fjtype<'p, 'a>(
     program: &'p Program<'a>,
     order: &Order,
     position: usize,
     pi: &Completion<'a>,
+    guide: Option<&Guide<'a>>,
 ) -> Option<Generated<'p, 'a>> {
     let group = &order.groups[position];
     let class = group.methods().first().map_or(ClassId::OBJECT, |&method| program[method].class);
@@ -47,7 +50,8 @@ pub fn fjtype<'p, 'a>(
         can_generalize: !matches!(group, Group::Main),
     };
     let out = Generated { problem, needs: BTreeSet::new(), unseen: Vec::new() };
-    let mut this = Generator { program, order, position, pi, class, out, owner: 0, size: 0 };
+    let pi = guide.map_or(pi, |guide| &guide.completion);
+    let mut this = Generator { program, order, position, pi, guide, class, out, owner: 0, size: 0 };
     for (owner, &method) in group.methods().iter().enumerate() {
         this.owner = owner;
         this.assume(method);
@@ -67,6 +71,7 @@ struct Generator<'g, 'p, 'a> {
     order: &'g Order,
     position: usize,
     pi: &'g Completion<'a>,
+    guide: Option<&'g Guide<'a>>,
     class: ClassId,
     out: Generated<'p, 'a>,
     /// The place in the group of the method at hand.
@@ -162,7 +167,7 @@ impl<'a> Generator<'_, '_, 'a> {
     fn type_expr(&mut self, expr: &'a Expr<'a>) -> Option<Ty<'a>> {
         let operands: Vec<Ty> =
             expr.operands().map(|e| self.type_expr(e)).collect::<Option<_>>()?;
-        let (ty, alternatives) = match expr.kind {
+        let (ty, mut alternatives) = match expr.kind {
             ExprKind::This => return Some(self.program[self.class].self_type),
             ExprKind::Var(x) => {
                 return Some(self.out.problem.assumptions[self.owner].params[x as usize]);
@@ -175,6 +180,9 @@ impl<'a> Generator<'_, '_, 'a> {
             ExprKind::Conditional { .. } => self.type_conditional(&operands),
             _ => (self.program.types.error(), Vec::new()),
         };
+        if let Some(&owner) = self.guide.and_then(|guide| guide.owners.get(&expr.id)) {
+            alternatives.sort_by_key(|alternative| alternative.declared_in != Some(owner));
+        }
         self.emit(expr.span, SourceKind::Expr(expr.id), alternatives);
         (self.size <= MAX_CONSTRAINTS).then_some(ty)
     }
@@ -214,7 +222,7 @@ impl<'a> Generator<'_, '_, 'a> {
         let mut alternatives = Vec::new();
         for callee in callees {
             let is_known = self.order.position[callee].is_some_and(|group| group <= self.position);
-            if is_known || program[callee].written.is_full() {
+            if is_known || self.guide.is_some() || program[callee].written.is_full() {
                 alternatives.extend(self.call(callee, operands, written, result));
             } else {
                 self.out.unseen.push((name.span, callee));

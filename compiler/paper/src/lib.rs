@@ -14,6 +14,7 @@ mod constraint;
 mod explain;
 mod failure;
 mod fjtype;
+mod guide;
 mod order;
 mod repairs;
 mod rules;
@@ -26,6 +27,7 @@ use fgj_source::{Budget, Diagnostic};
 use fgj_types::{Completion, MethodId, Program, Signature};
 
 pub use explain::{Explanation, account, explain};
+pub use guide::Guide;
 use order::Order;
 use search::Search;
 

@@ -3,24 +3,29 @@
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use fgj_source::{Budget, Diagnostic, Span, limits};
+use fgj_source::{Budget, Diagnostic, Exhausted, Span, limits};
 use fgj_types::{Completion, ExprKind, MethodId, Program, Signature, Ty};
 use rustc_hash::FxHashSet;
 
 use crate::failure;
 use crate::fjtype::{Generated, fjtype};
+use crate::guide::Guide;
 use crate::order::Order;
 use crate::set::Set;
 use crate::solution::Solution;
 use crate::unify::Unify;
 
-const RULES_BETWEEN_CLOCK_READINGS: u32 = 64;
+const RULES_BETWEEN_CLOCK_READINGS: u64 = 64;
 
 pub struct Search<'p, 'a> {
     program: &'p Program<'a>,
     order: &'p Order,
     budget: Budget<'p>,
-    ticks: Cell<u32>,
+    /// How many rules were applied since the search came to the `frontier`.
+    ticks: Cell<u64>,
+    /// It gives up when they are more than this.
+    patience: u64,
+    frontier: usize,
     /// Its signatures are `Π`, as far as the attempts go.
     pub completion: Completion<'a>,
     /// One for each group so far. All but the last have a solution.
@@ -41,11 +46,59 @@ pub struct Attempt<'p, 'a> {
     culprits: BTreeSet<usize>,
 }
 
+/// What came of one group by itself.
+pub enum Alone<'p, 'a> {
+    Solved(Attempt<'p, 'a>),
+    Unsolvable(Attempt<'p, 'a>),
+    /// Without an attempt if it has too many constraints to start.
+    TooLong(Option<Attempt<'p, 'a>>),
+}
+
 impl<'p, 'a> Search<'p, 'a> {
     pub fn new(program: &'p Program<'a>, order: &'p Order, budget: Budget<'p>) -> Self {
         let completion = with_library_type_args(program, Completion::start(program));
         let (attempts, furthest_failure) = (Vec::new(), None);
-        Self { program, order, budget, ticks: Cell::new(0), completion, attempts, furthest_failure }
+        Self {
+            program,
+            order,
+            budget,
+            ticks: Cell::new(0),
+            patience: u64::MAX,
+            frontier: 0,
+            completion,
+            attempts,
+            furthest_failure,
+        }
+    }
+
+    pub fn with_patience(self, rules: u32) -> Self {
+        Self { patience: rules.into(), ..self }
+    }
+
+    pub fn has_lost_patience(&self) -> bool {
+        self.ticks.get() > self.patience
+    }
+
+    /// The position of the furthest group that the search has come to.
+    pub fn frontier(&self) -> usize {
+        self.frontier
+    }
+
+    /// An attempt at that group which had no solution at all.
+    pub fn failure_at_frontier(&self) -> Option<&Attempt<'p, 'a>> {
+        self.furthest_failure.as_ref().filter(|failed| failed.position == self.frontier)
+    }
+
+    /// The first solution of one group, with the guide's types for the others. It ends the search.
+    pub fn solve_alone(&mut self, position: usize, guide: &Guide<'a>) -> Alone<'p, 'a> {
+        self.attempts.clear();
+        self.ticks.set(0);
+        let found = self.open(position, Some(guide)).and_then(|()| self.next_solution(&|_| true));
+        match (found, self.attempts.pop()) {
+            (Ok(true), Some(attempt)) => Alone::Solved(attempt),
+            (Ok(false), Some(attempt)) => Alone::Unsolvable(attempt),
+            (_, attempt) => Alone::TooLong(attempt),
+        }
     }
 
     /// Finds the first completion.
@@ -106,10 +159,18 @@ impl<'p, 'a> Search<'p, 'a> {
 
     fn open_next_group(&mut self) -> Result<(), Diagnostic> {
         let position = self.attempts.len();
+        if position > self.frontier {
+            self.frontier = position;
+            self.ticks.set(0);
+        }
+        self.open(position, None)
+    }
+
+    fn open(&mut self, position: usize, guide: Option<&Guide<'a>>) -> Result<(), Diagnostic> {
         let Generated { problem, needs, unseen } =
-            fjtype(self.program, self.order, position, &self.completion).ok_or_else(|| {
-                failure::too_many_constraints(self.program, &self.order.groups[position])
-            })?;
+            fjtype(self.program, self.order, position, &self.completion, guide).ok_or_else(
+                || failure::too_many_constraints(self.program, &self.order.groups[position]),
+            )?;
         let (unify, tried) = (Unify::new(problem), FxHashSet::default());
         self.attempts.push(Attempt {
             position,
@@ -130,8 +191,12 @@ impl<'p, 'a> Search<'p, 'a> {
         let attempt = self.attempts.last_mut().expect("there is a last attempt");
         let (program, group) = (self.program, &self.order.groups[attempt.position]);
         let tick = || {
-            self.ticks.set((self.ticks.get() + 1) % RULES_BETWEEN_CLOCK_READINGS);
-            if self.ticks.get() == 0 { self.budget.check(|| group.name(program)) } else { Ok(()) }
+            self.ticks.set(self.ticks.get() + 1);
+            match self.ticks.get() {
+                ticks if ticks > self.patience => Err(Exhausted::Cancelled),
+                ticks if ticks % RULES_BETWEEN_CLOCK_READINGS != 0 => Ok(()),
+                _ => self.budget.check(|| group.name(program)),
+            }
         };
         attempt.solution = None;
         while let Some(set) =

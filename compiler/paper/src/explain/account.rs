@@ -8,6 +8,51 @@ pub struct Group {
     pub name: String,
     /// Missing if the explanation is about another group.
     pub run: Option<Run>,
+    /// Why the algorithm has no solution here, though the program is well typed.
+    pub shortfall: Option<Shortfall>,
+    /// After a shortfall anywhere: the default solver's signatures, which the other groups see.
+    pub adopted: Vec<String>,
+}
+
+impl Group {
+    pub(crate) fn named(name: String) -> Group {
+        Group { name, run: None, shortfall: None, adopted: Vec::new() }
+    }
+}
+
+pub struct Shortfall {
+    pub gap: Gap,
+    /// A sentence on how this program meets it.
+    pub detail: String,
+}
+
+/// A way in which the algorithm misses typings that the paper's rules allow.
+#[derive(Clone, Copy)]
+pub enum Gap {
+    SuperclassFirst,
+    RecursionAcrossClasses,
+    CycleOfNames,
+    MergedVariables,
+    RecursiveTypeArguments,
+    Combinations,
+}
+
+impl Gap {
+    /// As docs/paper.md has it.
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Gap::SuperclassFirst => {
+                "FJType fixes a superclass's signature before it sees the overrides."
+            }
+            Gap::RecursionAcrossClasses => "Classes may not call each other in a cycle.",
+            Gap::CycleOfNames => "The call graph goes by name.",
+            Gap::MergedVariables => "Step 5 merges every leftover `a ⋖ b`.",
+            Gap::RecursiveTypeArguments => {
+                "A call within a group passes its type parameters on unchanged."
+            }
+            Gap::Combinations => "Unify tries every combination of alternatives.",
+        }
+    }
 }
 
 /// FJType and Unify at work on one group.
@@ -91,7 +136,7 @@ pub enum Ending {
     Solved(Solution),
     /// `furthest` is the position of the branch that got furthest, if there was any to try.
     NoSolution { furthest: Option<usize> },
-    /// The time ran out.
+    /// The time or the patience ran out.
     Unfinished,
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Explanation;
-use super::account::{Action, Branch, Ending, Move, OrConstraint, Run, Solution};
+use super::account::{Action, Branch, Ending, Group, Move, OrConstraint, Run, Shortfall, Solution};
 
 impl Display for Explanation {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -12,12 +12,44 @@ impl Display for Explanation {
         for (group, number) in groups.iter().zip(1..) {
             writeln!(f, "  {number}. {}", group.name)?;
         }
-        for (group, number) in groups.iter().zip(1..) {
-            if let Some(run) = &group.run {
-                write!(f, "\n== Group {number}: {} ==\n{run}", group.name)?;
-            }
+        if let Some(position) = self.fell_short_at {
+            let (group, number) = (&groups[position], position + 1);
+            writeln!(
+                f,
+                "\nThe program is well typed, but the paper's algorithm falls short at group {number}."
+            )?;
+            group.shortfall.iter().try_for_each(|shortfall| shortfall.fmt(f))?;
+            writeln!(
+                f,
+                "So each group is shown alone, with the default solver's signatures for the others."
+            )?;
         }
-        Ok(())
+        let mut shown = groups
+            .iter()
+            .zip(1..)
+            .filter(|(group, _)| group.run.is_some() || !group.adopted.is_empty());
+        shown.try_for_each(|(group, number)| {
+            write!(f, "\n== Group {number}: {} ==\n{group}", group.name)
+        })
+    }
+}
+
+impl Display for Group {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        self.run.iter().try_for_each(|run| run.fmt(f))?;
+        if let Some(shortfall) = &self.shortfall {
+            write!(f, "\nThe algorithm falls short here.\n{shortfall}")?;
+        }
+        if !self.adopted.is_empty() {
+            writeln!(f, "\nGoing on with the default solver's")?;
+        }
+        self.adopted.iter().try_for_each(|signature| writeln!(f, "    {signature}"))
+    }
+}
+
+impl Display for Shortfall {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "  {}\n  {}", self.gap.sentence(), self.detail)
     }
 }
 
