@@ -1,7 +1,8 @@
 //! The ways in which evaluation ends without a value, and their wording.
 
 use fgj_source::{Code, Diagnostic, Span, limits};
-use fgj_syntax::Literal;
+use fgj_syntax::{Literal, Symbol};
+use fgj_term::Primitive;
 use fgj_types::{ClassId, MethodId, Program, Scope, Ty};
 
 /// Characters of a string that a message quotes.
@@ -23,6 +24,15 @@ pub(crate) enum Fault<'a> {
     NotANumber {
         text: String,
         class: &'static str,
+    },
+    OutOfRange {
+        start: i64,
+        end: i64,
+        length: usize,
+    },
+    Thrown {
+        exception: Symbol,
+        message: Option<Primitive>,
     },
     OutOfFuel(u64),
     TooDeep {
@@ -70,6 +80,18 @@ impl<'a> Fault<'a> {
                 let message = format!("{}{rest} is not a number of the class `{class}`", Literal::String(&start));
                 located(Code::NotANumber, message, "this conversion fails")
                     .help(format!("`is{class}()` tells beforehand"))
+            }
+            Fault::OutOfRange { start, end, length } => {
+                let message = format!("a text of length {length} has no part from {start} to {end}");
+                located(Code::NotANumber, message, "this call fails")
+                    .help("the positions must lie between 0 and the length, with the start first")
+            }
+            Fault::Thrown { exception, message } => {
+                let mut text = program.names[exception].to_owned();
+                if let Some(Primitive::String(message)) = message {
+                    text.extend([": ", message.as_str()]);
+                }
+                located(Code::AbstractCall, text, "thrown here")
             }
             Fault::OutOfFuel(fuel) => {
                 let steps = if fuel == 1 { "step" } else { "steps" };

@@ -6,7 +6,9 @@
 mod fault;
 mod machine;
 mod natives;
+mod operators;
 mod reducer;
 
+pub use fgj_term::Term;
 pub use machine::run;
-pub use reducer::{Reducer, Rule, Semantics, Term};
+pub use reducer::{Reducer, Rule, Semantics, Shown};

@@ -17,7 +17,7 @@ fn tree(args: &[&str]) -> BTreeSet<String> {
 
 #[test]
 fn nothing_after_inference_depends_on_it() {
-    for package in ["fgj-check", "fgj-erase", "fgj-java", "fgj-runtime"] {
+    for package in ["fgj-check", "fgj-erase", "fgj-java", "fgj-proof", "fgj-runtime"] {
         let known = tree(&["--package", package]);
         assert!(known.contains("fgj-types"));
         for solver in ["fgj-infer", "fgj-paper", "fgj-sat"] {

@@ -67,7 +67,7 @@ fn the_package_fj_is_the_erasure_of_std() -> Result {
                 write!(
                     text,
                     "\n{}",
-                    Erasure { program, derivation }.print_class(class_named(program, class))
+                    Erasure::new(program, derivation).print_class(class_named(program, class))
                 )?;
             }
             expect_golden(&path("erased", file), &text)

@@ -1,6 +1,8 @@
 //! What a typing derivation says about each expression, for the stages after the checker.
 
-use fgj_types::{ClassId, Completion, ExprId, MethodId, Program, Signature, Ty};
+use fgj_types::{
+    ClassId, Completion, Expr, ExprId, ExprKind, MethodId, Program, Scope, Signature, Ty,
+};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
@@ -74,6 +76,35 @@ impl<'a> Derivation<'a> {
         if let Some(slot) = self.members.get_mut(expr) {
             *slot = Some(member);
         }
+    }
+
+    /// `Δ` in a body. `None` is the main expression.
+    pub fn scope(&self, program: &Program<'a>, body: Option<MethodId>) -> Scope<'a> {
+        body.map_or_else(Scope::default, |method| {
+            program.scope(program[method].class, self.signatures[method].generics)
+        })
+    }
+
+    /// The supertype of a receiver in `body` that has the class which declares its member.
+    ///
+    /// # Panics
+    /// If the receiver is not below that class.
+    pub fn owner(
+        &self,
+        program: &Program<'a>,
+        body: Option<MethodId>,
+        receiver: &Expr<'a>,
+        class: ClassId,
+    ) -> Ty<'a> {
+        let args = program.args_at(self.scope(program, body).bound(self.types[receiver.id]), class);
+        program.types.class(class, args.expect("a receiver is below the owner of its member"))
+    }
+
+    /// Whether an expression is `(N) x -> e` for a lambda of the type `N`. Such a cast is the lambda's
+    /// annotation, and tests nothing.
+    pub fn only_types_a_lambda(&self, expr: &Expr<'a>) -> bool {
+        matches!(expr.kind, ExprKind::Cast { operand: lambda @ Expr { kind: ExprKind::Lambda { .. }, .. }, .. }
+            if self.types[lambda.id] == self.types[expr.id])
     }
 
     /// The class that declares the field of an access, and the field's position among its own.

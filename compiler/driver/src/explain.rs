@@ -35,7 +35,8 @@ impl<'a> Compilation<'a> {
         Ok(Guide { completion, owners: owners.collect() })
     }
 
-    fn method_named(&self, name: &str) -> Result<MethodId, Diagnostic> {
+    /// The user's method that is named like `Pair.setfst`.
+    pub fn method_named(&self, name: &str) -> Result<MethodId, Diagnostic> {
         let named =
             || self.own_methods().map(|method| (method, self.program().method_name(method)));
         named().find(|(_, known)| known == name).map(|(method, _)| method).ok_or_else(|| {

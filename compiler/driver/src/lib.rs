@@ -3,6 +3,7 @@
 //!
 //! Stages recurse as deep as the program nests: call them on a stack of [`limits::STACK_SIZE`].
 
+mod derive;
 mod explain;
 mod inference;
 mod outcome;
@@ -19,6 +20,7 @@ use fgj_resolve::Resolved;
 use fgj_source::{Code, Diagnostic, Sources, limits};
 use fgj_types::{Expr, Program};
 
+pub use fgj_proof::{Node as ProofNode, ProofTree};
 pub use inference::{Analysis, Options, Typed};
 pub use outcome::Outcome;
 pub use solver::Solver;

@@ -3,70 +3,90 @@
 //! Type arguments go, and a type parameter becomes the class of its bound. A member has one erased
 //! type, that of its highest declaration, so a synthetic cast is needed wherever FGJ knew better.
 
+mod casts;
+mod families;
 mod print;
 
 use fgj_check::Derivation;
-use fgj_types::{ClassId, Expr, ExprKind, MethodId, Program, Scope, Ty, TyKind};
+use fgj_term::{Annotate, Instance, Term};
+use fgj_types::{ClassId, Expr, ExprId, MethodId, Program, Scope, Ty};
+use index_vec::{IndexVec, index_vec};
 
-/// The erasure of a well-typed program, worked out piece by piece as it is asked for.
-#[derive(Clone, Copy)]
+use families::Families;
+
+/// The erasure of a well-typed program.
 pub struct Erasure<'e, 'a> {
     pub program: &'e Program<'a>,
     pub derivation: &'e Derivation<'a>,
+    families: Families,
+    /// A class that each erased expression is below, with its synthetic cast.
+    classes: IndexVec<ExprId, ClassId>,
+    is_cast: IndexVec<ExprId, bool>,
 }
 
-impl<'a> Erasure<'_, 'a> {
-    /// `Δ` in a body. `None` is the main expression.
-    pub fn scope(self, body: Option<MethodId>) -> Scope<'a> {
-        body.map_or_else(Scope::default, |method| {
-            self.program
-                .scope(self.program[method].class, self.derivation.signatures[method].generics)
-        })
-    }
-
-    /// `|T|`: the class of `bound(T)`.
-    pub fn class(self, ty: Ty<'a>, scope: Scope<'a>) -> ClassId {
-        let bound = match ty.kind() {
-            TyKind::Param(param) => scope.get(param).map_or(ty, |param| param.bound),
-            _ => ty,
+impl<'e, 'a> Erasure<'e, 'a> {
+    pub fn new(program: &'e Program<'a>, derivation: &'e Derivation<'a>) -> Self {
+        let mut erasure = Self {
+            program,
+            derivation,
+            families: Families::new(program, derivation),
+            classes: index_vec![ClassId::OBJECT; program.expr_count],
+            is_cast: index_vec![false; program.expr_count],
         };
-        bound.as_class().expect("a bound in a well-typed program is a class type").0
-    }
-
-    /// `|T|` for the type `T` of an expression in `body`.
-    pub fn class_of(self, expr: &Expr<'a>, body: Option<MethodId>) -> ClassId {
-        self.class(self.derivation.types[expr.id], self.scope(body))
+        erasure.insert_casts();
+        erasure
     }
 
     /// `fieldsmax`, for the field at `index` among those that `class` declares.
-    pub fn field(self, class: ClassId, index: usize) -> ClassId {
-        self.class(self.program[class].fields[index].ty.ty, self.program.scope(class, &[]))
+    fn field(&self, class: ClassId, index: usize) -> ClassId {
+        erase(self.program[class].fields[index].ty.ty, self.program.scope(class, &[]))
     }
 
-    /// `mtypemax`, for one parameter.
-    pub fn param(self, method: MethodId, position: usize) -> ClassId {
-        let root = self.program.root_method(method);
-        self.class(self.derivation.signatures[root].params[position], self.scope(Some(root)))
+    /// A class that the erased expression is known to be below.
+    pub fn class_of(&self, expr: &Expr<'a>) -> ClassId {
+        self.classes[expr.id]
     }
 
-    /// `mtypemax`, for the result.
-    pub fn result(self, method: MethodId) -> ClassId {
-        let root = self.program.root_method(method);
-        self.class(self.derivation.signatures[root].result, self.scope(Some(root)))
+    /// The class of the synthetic cast around an expression, if it needs one.
+    pub fn synthetic_cast(&self, expr: &Expr<'a>) -> Option<ClassId> {
+        self.is_cast[expr.id].then(|| self.class_of(expr))
     }
 
-    /// The class of the synthetic cast around an expression in `body`, if it needs one:
-    /// E-FIELD-CAST, E-INVK-CAST, and the casts that E-METHOD substitutes for parameters.
-    pub fn synthetic_cast(self, expr: &Expr<'a>, body: Option<MethodId>) -> Option<ClassId> {
-        let declared = match expr.kind {
-            ExprKind::Var(position) => self.param(body?, position as usize),
-            ExprKind::Field { .. } => {
-                let (class, index) = self.derivation.field(expr.id);
-                self.field(class, index)
-            }
-            ExprKind::Call { .. } => self.result(self.derivation.callee(expr.id).0),
-            _ => return None,
-        };
-        Some(self.class_of(expr, body)).filter(|&known| known != declared)
+    /// `[ū/x̄, v/this]|e|` for the body `e` of a method, or for the main expression.
+    pub fn term(
+        &self,
+        expr: &Expr<'a>,
+        body: Option<MethodId>,
+        this: Option<&Term<'a>>,
+        args: &[Term<'a>],
+    ) -> Term<'a> {
+        let (program, derivation) = (self.program, self.derivation);
+        let annotate = &Erased { erasure: self, scope: derivation.scope(program, body) };
+        Instance { program, derivation, annotate, body, this, args }.term(expr)
+    }
+}
+
+/// `|T|`: the class of `bound(T)`, or of its first part.
+fn erase<'a>(ty: Ty<'a>, scope: Scope<'a>) -> ClassId {
+    let first = scope.bound(ty).conjuncts()[0];
+    first.as_class().expect("a bound in a well-typed program is made of class types").0
+}
+
+struct Erased<'e, 'a> {
+    erasure: &'e Erasure<'e, 'a>,
+    scope: Scope<'a>,
+}
+
+impl<'a> Annotate<'a> for Erased<'_, 'a> {
+    fn ty(&self, program: &Program<'a>, ty: Ty<'a>) -> Ty<'a> {
+        program.types.class(erase(ty, self.scope), &[])
+    }
+
+    fn type_args(&self, _: &Program<'a>, _: &'a [Ty<'a>]) -> &'a [Ty<'a>] {
+        &[]
+    }
+
+    fn synthetic_cast(&self, expr: &Expr<'a>) -> Option<Ty<'a>> {
+        Some(self.erasure.program.types.class(self.erasure.synthetic_cast(expr)?, &[]))
     }
 }

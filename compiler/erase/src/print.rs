@@ -1,205 +1,144 @@
-//! The erased program as FJ source text.
+//! The erased program as source text.
 
-use fgj_syntax::Ident;
-use fgj_types::{ClassId, Expr, ExprKind, MethodId};
+use fgj_source::{Code, Diagnostic};
+use fgj_term::{Layout, Printer};
+use fgj_types::{ClassId, ClassKind, MethodId};
 
 use crate::Erasure;
+use crate::families::is_imported;
 
-impl Erasure<'_, '_> {
+impl<'a> Erasure<'_, 'a> {
     /// The user's classes and the main expression. The library's classes are imported from the
     /// package `fj`, which holds their erasure: FJ has no raw types to name the generic ones by.
-    pub fn print(self) -> String {
-        let classes = self.program.classes.iter_enumerated().skip(1);
-        let (library, own): (Vec<_>, Vec<_>) = classes.partition(|(_, class)| class.in_library);
-        let import =
-            |&(id, _): &(ClassId, _)| format!("import fj.{};\n", self.program.class_name(id));
+    pub fn print(&self) -> Result<String, Diagnostic> {
+        if let Some(method) = self.families.too_narrow {
+            return Err(self.needs_a_bridge(method));
+        }
+        let classes = self.program.classes.indices().skip(1);
+        let (library, own): (Vec<_>, Vec<_>) =
+            classes.partition(|&id| is_imported(self.program, id));
+        let import = |&id: &ClassId| format!("import fj.{};\n", self.program.class_name(id));
         let imports: String = library.iter().map(import).collect();
-        let classes = own.iter().map(|&(id, _)| self.print_class(id));
-        let main = self.program.main.map(|main| {
-            let mut printer = Printer { erasure: self, body: None, text: String::new() };
-            printer.expr(main, Precedence::Conditional);
-            printer.text + "\n"
-        });
-        let parts: Vec<String> = [imports]
-            .into_iter()
-            .chain(classes)
-            .chain(main)
-            .filter(|part| !part.is_empty())
-            .collect();
-        parts.join("\n")
+        let classes = own.iter().map(|&id| self.print_class(id));
+        let main = self
+            .program
+            .main
+            .map(|main| self.printer(0).expression(&self.term(main, None, None, &[])).text + "\n");
+        let parts = [imports].into_iter().chain(classes).chain(main);
+        Ok(parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n"))
     }
 
     /// E-CLASS
-    pub fn print_class(self, class: ClassId) -> String {
-        let mut printer = Printer { erasure: self, body: None, text: String::new() };
-        printer.class(class);
-        printer.text
-    }
-}
-
-/// How tightly an expression binds.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Precedence {
-    Conditional,
-    Cast,
-    Receiver,
-}
-
-struct Printer<'e, 'a> {
-    erasure: Erasure<'e, 'a>,
-    body: Option<MethodId>,
-    text: String,
-}
-
-impl<'e, 'a> Printer<'e, 'a> {
-    fn push(&mut self, pieces: &[&str]) {
-        pieces.iter().for_each(|piece| self.text.push_str(piece));
-    }
-
-    fn name(&self, name: Ident) -> &'e str {
-        &self.erasure.program.names[name.symbol]
-    }
-
-    fn class_name(&self, class: ClassId) -> &'e str {
-        self.erasure.program.class_name(class)
-    }
-
-    fn class(&mut self, class: ClassId) {
-        let program = self.erasure.program;
-        let parent = program.parent(class).unwrap_or(ClassId::OBJECT);
-        self.push(&[
-            "class ",
-            self.class_name(class),
-            " extends ",
-            self.class_name(parent),
-            " {\n",
-        ]);
-        for (ty, name) in self.own_fields(class) {
-            self.push(&["  ", ty, " ", name, ";\n"]);
+    pub fn print_class(&self, id: ClassId) -> String {
+        let (program, class) = (self.program, &self.program[id]);
+        let (name, parent) =
+            (program.class_name(id), program.parent(id).unwrap_or(ClassId::OBJECT));
+        let header = format!("class {name} extends {}", program.class_name(parent));
+        let (mut text, before_interfaces) = match class.kind {
+            ClassKind::Interface => (format!("interface {name}"), " extends "),
+            ClassKind::Abstract => (format!("abstract {header}"), " implements "),
+            ClassKind::Final => (format!("final {header}"), " implements "),
+            ClassKind::Plain => (header, " implements "),
+        };
+        let interfaces = class.interfaces.iter().filter_map(|written| written.ty.as_class());
+        for (position, (interface, _)) in interfaces.enumerate() {
+            text.extend([
+                if position == 0 { before_interfaces } else { ", " },
+                program.class_name(interface),
+            ]);
         }
-        if program[class].native.is_none() {
-            self.constructor(class);
+        text += " {\n";
+        for ((ty, name), field) in self.own_fields(id).zip(class.fields) {
+            text += &format!("  {}{ty} {name};\n", if field.is_private { "private " } else { "" });
         }
-        program[class].methods.iter().for_each(|&method| self.method(method));
-        self.push(&["}\n"]);
+        if class.native.is_none() && class.kind != ClassKind::Interface {
+            text += &self.constructor(id);
+        }
+        text.extend(class.methods.iter().map(|&method| self.method(method)));
+        text + "}\n"
     }
 
     /// The erased type and the name of each field that the class itself declares.
-    fn own_fields(&self, class: ClassId) -> Vec<(&'e str, &'e str)> {
-        let fields = self.erasure.program[class].fields.iter().enumerate();
-        fields
-            .map(|(index, field)| {
-                (self.class_name(self.erasure.field(class, index)), self.name(field.name))
-            })
-            .collect()
+    fn own_fields(&self, class: ClassId) -> impl Iterator<Item = (&str, &str)> {
+        self.program[class].fields.iter().enumerate().map(move |(index, field)| {
+            (
+                self.program.class_name(self.field(class, index)),
+                &self.program.names[field.name.symbol],
+            )
+        })
     }
 
     /// E-CONSTRUCTOR
-    fn constructor(&mut self, class: ClassId) {
-        let program = self.erasure.program;
+    fn constructor(&self, class: ClassId) -> String {
+        let program = self.program;
         let owners: Vec<ClassId> = program.ancestors(class).collect();
         let fields: Vec<_> =
             owners.iter().rev().flat_map(|&owner| self.own_fields(owner)).collect();
         let (inherited, own) = fields.split_at(program[class].inherited_fields as usize);
         let params: Vec<String> = fields.iter().map(|(ty, name)| format!("{ty} {name}")).collect();
         let passed_up: Vec<&str> = inherited.iter().map(|&(_, name)| name).collect();
-        self.push(&["  ", self.class_name(class), "(", &params.join(", "), ") { "]);
-        self.push(&["super(", &passed_up.join(", "), "); "]);
-        own.iter().for_each(|&(_, name)| self.push(&["this.", name, " = ", name, "; "]));
-        self.push(&["}\n"]);
+        let assigned: String =
+            own.iter().flat_map(|&(_, name)| ["this.", name, " = ", name, "; "]).collect();
+        let name = program.class_name(class);
+        format!(
+            "  {name}({}) {{ super({}); {assigned}}}\n",
+            params.join(", "),
+            passed_up.join(", ")
+        )
     }
 
     /// E-METHOD
-    fn method(&mut self, id: MethodId) {
-        let (erasure, method) = (self.erasure, &self.erasure.program[id]);
-        let names: Vec<&str> = method.params.iter().map(|&param| self.name(param)).collect();
-        let typed =
-            |(position, name)| format!("{} {name}", self.class_name(erasure.param(id, position)));
-        let params: Vec<String> = names.iter().enumerate().map(typed).collect();
-        let name = self.name(method.name);
-        self.push(&[
-            "  ",
-            self.class_name(erasure.result(id)),
-            " ",
-            name,
-            "(",
-            &params.join(", "),
-            ") { return ",
-        ]);
-        if method.is_abstract() {
+    fn method(&self, id: MethodId) -> String {
+        let (program, method) = (self.program, &self.program[id]);
+        let name = &program.names[method.name.symbol];
+        let names: Vec<&str> =
+            method.params.iter().map(|param| &program.names[param.symbol]).collect();
+        let typed = |(&class, name)| format!("{} {name}", program.class_name(class));
+        let params: Vec<String> = self.families.params(id).iter().zip(&names).map(typed).collect();
+        let modifiers =
+            match (method.is_private, method.is_static, program.is_interface(method.class)) {
+                (true, true, _) => "private static ",
+                (true, ..) => "private ",
+                (_, true, _) => "static ",
+                (.., true) if method.has_body() => "default ",
+                (.., false) if !method.has_body() => "abstract ",
+                _ => "",
+            };
+        let body = if !method.has_body() {
+            ";".to_owned()
+        } else if method.is_abstract() {
             // The call has the method's own erased type, and casts would hide that it is abstract.
-            self.push(&["this.", name, "(", &names.join(", "), ")"]);
+            format!(" {{ return this.{name}({}); }}", names.join(", "))
         } else {
-            self.body = Some(id);
-            self.expr(method.body, Precedence::Conditional);
-        }
-        self.push(&["; }\n"]);
-    }
-
-    /// Prints `|e|` for a place that needs at least this precedence.
-    fn expr(&mut self, expr: &Expr<'a>, needed: Precedence) {
-        let synthetic = self.erasure.synthetic_cast(expr, self.body);
-        let has = match expr.kind {
-            ExprKind::Conditional { .. } => Precedence::Conditional,
-            ExprKind::Cast { .. } => Precedence::Cast,
-            _ if synthetic.is_some() => Precedence::Cast,
-            _ => Precedence::Receiver,
+            format!(" {}", self.printer(1).block(&self.term(method.body, Some(id), None, &[])).text)
         };
-        self.push(&[if has < needed { "(" } else { "" }]);
-        synthetic.into_iter().for_each(|class| self.cast(class));
-        match expr.kind {
-            ExprKind::Field { receiver, name } => self.member(receiver, name),
-            ExprKind::Call { receiver, name, args, .. } => {
-                self.member(receiver, name);
-                self.args(args);
-            }
-            ExprKind::New { class, args, .. } => {
-                self.push(&["new ", self.class_name(class)]);
-                self.args(args);
-            }
-            ExprKind::Cast { operand, .. } => {
-                self.cast(self.erasure.class_of(expr, self.body));
-                self.expr(operand, Precedence::Cast);
-            }
-            ExprKind::Conditional { condition, then, otherwise } => {
-                self.expr(condition, Precedence::Cast);
-                self.push(&[" ? "]);
-                self.expr(then, Precedence::Conditional);
-                self.push(&[" : "]);
-                self.expr(otherwise, Precedence::Conditional);
-            }
-            _ => self.leaf(expr),
-        }
-        self.push(&[if has < needed { ")" } else { "" }]);
+        let result = program.class_name(self.families.result(id));
+        format!("  {modifiers}{result} {name}({}){body}\n", params.join(", "))
     }
 
-    #[inline(never)]
-    fn leaf(&mut self, expr: &Expr<'a>) {
-        match (expr.kind, self.body) {
-            (ExprKind::This, _) => self.push(&["this"]),
-            (ExprKind::Var(position), Some(method)) => {
-                self.push(&[self.name(self.erasure.program[method].params[position as usize])]);
-            }
-            (ExprKind::Literal { value, .. }, _) => self.push(&[&value.to_string()]),
-            _ => unreachable!("a well-typed program has no other expression without operands"),
-        }
+    /// The text is in proportion to the source, and needs no limit.
+    fn printer(&self, depth: usize) -> Printer<'_, 'a> {
+        Printer { limit: usize::MAX, ..Printer::new(self.program, Layout::Indented(depth)) }
     }
 
-    fn cast(&mut self, class: ClassId) {
-        self.push(&["(", self.class_name(class), ") "]);
-    }
-
-    fn member(&mut self, receiver: &Expr<'a>, name: Ident) {
-        self.expr(receiver, Precedence::Receiver);
-        self.push(&[".", self.name(name)]);
-    }
-
-    fn args(&mut self, args: &[Expr<'a>]) {
-        self.push(&["("]);
-        for (position, arg) in args.iter().enumerate() {
-            self.push(&[if position == 0 { "" } else { ", " }]);
-            self.expr(arg, Precedence::Conditional);
-        }
-        self.push(&[")"]);
+    #[cold]
+    fn needs_a_bridge(&self, of_library: MethodId) -> Diagnostic {
+        let program = self.program;
+        let is_other_root = |&method: &MethodId| {
+            method != of_library
+                && program[method].overrides.is_empty()
+                && self.families.are_related(method, of_library)
+        };
+        let name = program.method_name(of_library);
+        let message =
+            format!("the erasure would need a bridge method for `{name}`, and FJ has none");
+        let others = program.methods.indices().filter(is_other_root);
+        let label =
+            format!("one method implements both this and `{name}`, whose erased parameters differ");
+        others
+            .fold(Diagnostic::new(Code::TooLargeForJava, message), |all, m| {
+                all.label(program[m].name.span, &label)
+            })
+            .help("give this method another name; `fgj run` and `fgj java` work as it is")
     }
 }

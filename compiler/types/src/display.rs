@@ -18,6 +18,14 @@ impl<'a> Scope<'a> {
             Param::Method(index) => self.method.get(index as usize),
         }
     }
+
+    /// `bound_Δ(T)`: the bound of a type parameter, and any other type itself.
+    pub fn bound(self, ty: Ty<'a>) -> Ty<'a> {
+        match ty.kind() {
+            TyKind::Param(param) => self.get(param).map_or(ty, |param| param.bound),
+            _ => ty,
+        }
+    }
 }
 
 impl<'a> Program<'a> {

@@ -83,6 +83,31 @@ impl Operator {
         }
     }
 
+    /// The operator that a native method of this name applies to its receiver and its arguments. The
+    /// conversions of a `String` are none, as they parse it.
+    pub fn of_native_method(name: &str) -> Option<Self> {
+        use Operator::*;
+        Some(match name {
+            "add" | "concat" => Add,
+            "sub" => Subtract,
+            "mult" => Multiply,
+            "div" => Divide,
+            "rem" => Remainder,
+            "negate" => Negate,
+            "not" => Not,
+            "eq" => Equal,
+            "lt" => Less,
+            "le" => LessOrEqual,
+            "gt" => Greater,
+            "ge" => GreaterOrEqual,
+            "sqrt" => Sqrt,
+            "toInt" => ToInt,
+            "toDouble" => ToDouble,
+            "toString" => ValueOf,
+            _ => return None,
+        })
+    }
+
     /// As it is written.
     pub fn name(self) -> &'static str {
         use Operator::*;

@@ -1,72 +1,147 @@
 //! The machine's instructions.
 //!
-//! A method's frame is a stretch of the value stack: the receiver, the arguments, and then the
-//! operands that are being worked on.
+//! A method's *frame* is a stretch of the value stack: the receiver, the arguments, and then the
+//! locals and the operands that are being worked on. Instructions name its *slots*. One that writes
+//! to a slot leaves no value above it in use, which tells the collector where the roots end.
 
 use fgj_source::Span;
-use fgj_types::{ClassId, MethodId};
-use index_vec::IndexVec;
+use fgj_syntax::Symbol;
+use fgj_term::Primitive;
+use fgj_types::{ClassId, MethodId, Operator};
 
 use super::layout::{Header, Layouts};
-use crate::natives::{NativeMethod, Primitive};
+use crate::natives::NativeMethod;
 
 /// A position in [`Code::ops`].
 pub(super) type Address = u32;
 
+/// A position in the frame.
+pub(super) type Slot = u32;
+
+/// A slot, or else an [immediate](super::value) value, which is beyond every frame.
+pub(super) type Operand = u32;
+
+/// The first operands of a call, which it moves into place itself. Any further ones are there by then.
+pub(super) type Operands = [Operand; PASSED];
+pub(super) const PASSED: usize = 3;
+
+/// A method, or else a lambda or the main expression, which are numbered after the methods. Linking
+/// replaces it by its address.
+pub(super) type Routine = u32;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
-    /// Pushes the receiver, which is slot 0, or an argument.
-    Load {
-        slot: u32,
-    },
-    /// `Load` and then `Field`.
-    LoadField {
-        slot: u32,
-        field: u32,
-    },
-    Field {
-        field: u32,
+    Move {
+        to: Slot,
+        from: Operand,
     },
     Constant {
+        to: Slot,
         index: u32,
     },
+    /// Also loads what a lambda has captured.
+    Field {
+        to: Slot,
+        object: Slot,
+        field: u32,
+    },
+    New1 {
+        to: Slot,
+        header: Header,
+        a: Operand,
+    },
+    New2 {
+        to: Slot,
+        header: Header,
+        a: Operand,
+        b: Operand,
+    },
+    /// The fields are in the slots from `to` on.
     New {
+        to: Slot,
         header: Header,
         fields: u32,
     },
-    /// Calls a method that has no override, on the top `operands` values.
+    /// Calls a method that has no override. Its frame starts at `to`, where it leaves its result.
     Call {
-        method: MethodId,
-        operands: u32,
+        to: Slot,
+        routine: Routine,
+        operands: Operands,
     },
-    /// Calls the method in this slot of the receiver's table.
+    /// Calls the method at this index of the receiver's table.
     Dispatch {
-        slot: u32,
-        operands: u32,
+        to: Slot,
+        index: u32,
+        operands: Operands,
     },
     /// Like `Call`, but the callee's frame takes the place of the caller's.
     TailCall {
-        method: MethodId,
-        operands: u32,
+        routine: Routine,
+        operands: Operands,
     },
     TailDispatch {
-        slot: u32,
-        operands: u32,
+        index: u32,
+        operands: Operands,
     },
-    Return,
+    /// Moves the many operands of a tail call to the start of the frame.
+    Slide {
+        from: Slot,
+        count: u32,
+    },
+    Return {
+        value: Operand,
+    },
+    /// The commonest cases of `Binary`.
+    Add {
+        to: Slot,
+        a: Operand,
+        b: Operand,
+    },
+    Subtract {
+        to: Slot,
+        a: Operand,
+        b: Operand,
+    },
+    Binary {
+        to: Slot,
+        operator: Operator,
+        a: Operand,
+        b: Operand,
+    },
     Native {
+        to: Slot,
         method: NativeMethod,
-        operands: u32,
+        count: u8,
+        operands: Operands,
     },
     Cast {
+        value: Operand,
         class: ClassId,
         is_synthetic: bool,
     },
+    Test {
+        to: Slot,
+        value: Operand,
+        class: ClassId,
+    },
+    /// Jumps go forwards, over this many instructions.
     Jump {
-        target: Address,
+        over: u32,
     },
     JumpUnless {
-        target: Address,
+        condition: Operand,
+        over: u32,
+    },
+    /// A comparison and then `JumpUnless`.
+    JumpUnlessHolds {
+        operator: Operator,
+        a: Operand,
+        b: Operand,
+        over: u32,
+    },
+    Throw {
+        exception: Symbol,
+        message: Option<Operand>,
     },
     /// The whole code of an abstract method.
     Abstract {
@@ -79,7 +154,7 @@ pub(super) enum Op {
 /// A value that is allocated once. Objects have no identity, so no program can tell.
 pub(super) enum Constant {
     Primitive(Primitive),
-    /// The object of a class without fields.
+    /// The object of a class without fields, or a lambda that captures nothing.
     Object(Header),
 }
 
@@ -89,14 +164,16 @@ pub(super) struct Site {
     pub(super) span: Span,
     /// `None` is the main expression.
     pub(super) body: Option<MethodId>,
+    pub(super) in_lambda: bool,
 }
 
-/// The main expression starts at address 0.
 pub(super) struct Code {
     pub(super) ops: Vec<Op>,
     /// One for each instruction. Native and abstract methods have none, and fail at their call.
     pub(super) sites: Vec<Option<Site>>,
-    pub(super) entries: IndexVec<MethodId, Address>,
+    pub(super) main: Address,
+    /// No frame has more slots.
+    pub(super) frame_size: usize,
     pub(super) constants: Vec<Constant>,
     pub(super) layouts: Layouts,
 }

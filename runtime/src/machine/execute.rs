@@ -1,14 +1,16 @@
 //! The interpreter loop.
 
 use fgj_source::{Diagnostic, limits};
-use fgj_types::Program;
+use fgj_types::{Operator, Program};
 use smallvec::SmallVec;
 
-use super::code::{Address, Code, Op};
-use super::heap::{Full, Heap, Value};
+use super::code::{Address, Code, Op, Operand, PASSED};
+use super::heap::{Full, Heap};
 use super::trace;
+use super::value::{self, TRUE, Value};
 use crate::fault::Fault;
 use crate::natives::NativeMethod;
+use crate::operators;
 
 /// A call that has not returned yet.
 #[derive(Clone, Copy)]
@@ -23,187 +25,212 @@ pub(super) fn execute<'a>(
     heap: &mut Heap,
     fuel: u64,
 ) -> Result<Value, Diagnostic> {
-    let mut stack = Stack { values: Vec::new(), top: 0 };
+    let mut stack: Vec<Value> = vec![0; code.frame_size];
     let mut callers: Vec<Caller> = Vec::new();
-    let (mut next, mut frame, mut fuel_left) = (0, 0, fuel);
-    // The address after the latest call, which a tail call leaves nowhere else.
-    let mut after_call = 0;
+    let (mut next, mut frame, mut fuel_left) = (code.main as usize, 0, fuel);
+    // The stack from the start of the frame on.
+    let mut slots = &mut stack[..];
+    // The address after the latest tail call, which it leaves nowhere else. A call clears it.
+    let mut after_tail_call = 0;
 
+    macro_rules! read {
+        ($operand:expr) => {
+            read(slots, $operand)
+        };
+    }
+    macro_rules! read_all {
+        ($operands:expr) => {
+            [read!($operands[0]), read!($operands[1]), read!($operands[2])]
+        };
+    }
     macro_rules! call {
-        ($entry:expr, $operands:expr) => {{
+        ($to:expr, $entry:expr, $values:expr) => {{
+            let start = frame + $to as usize;
             if callers.len() >= limits::CALL_DEPTH {
                 break Fault::TooDeep { limit: limits::CALL_DEPTH, of: "calls" };
             }
-            if stack.top * size_of::<Value>() > limits::LIVE_DATA {
+            if start + code.frame_size > stack.len() && !grow(&mut stack, start + code.frame_size) {
                 break Fault::TooMuchData;
             }
-            callers.push(Caller { resume: next, frame: frame as u32 });
-            (after_call, next, frame) = (next, $entry, stack.top - $operands as usize);
+            callers.push(Caller { resume: next as Address, frame: frame as u32 });
+            (next, frame, slots, after_tail_call) =
+                ($entry as usize, start, &mut stack[start..], 0);
+            slots[..PASSED].copy_from_slice(&$values);
         }};
     }
     macro_rules! tail_call {
-        ($entry:expr, $operands:expr) => {{
-            (after_call, next) = (next, $entry);
-            stack.slide($operands as usize, frame);
+        ($entry:expr, $values:expr) => {{
+            (after_tail_call, next) = (next, $entry as usize);
+            slots[..PASSED].copy_from_slice(&$values);
         }};
     }
-    macro_rules! make_room {
-        () => {
-            if heap.wants_collection()
-                && let Err(Full) = heap.collect(&mut stack.values[..stack.top])
-            {
-                break Fault::TooMuchData;
+    /// Writes a value that may be new on the heap.
+    macro_rules! keep {
+        ($to:expr, $value:expr) => {{
+            slots[$to as usize] = $value;
+            if heap.wants_collection() {
+                if let Err(Full) = heap.collect(&mut stack[..=frame + $to as usize]) {
+                    break Fault::TooMuchData;
+                }
+                slots = &mut stack[frame..];
+            }
+        }};
+    }
+    macro_rules! or_fail {
+        ($result:expr) => {
+            match $result {
+                Ok(value) => value,
+                Err(fault) => break *fault,
             }
         };
     }
-    let dispatch = |heap: &Heap, stack: &Stack, slot, operands: u32| {
-        code.layouts.method(heap.header(stack.values[stack.top - operands as usize]), slot)
-    };
+    macro_rules! binary {
+        ($to:expr, $operator:expr, $a:expr, $b:expr) => {{
+            let (a, b) = (read!($a), read!($b));
+            match on_small_ints($operator, a, b) {
+                Some(result) => slots[$to as usize] = result,
+                None => keep!($to, or_fail!(on_two(heap, $operator, a, b))),
+            }
+        }};
+    }
 
     let ops = &code.ops[..];
     let fault = loop {
-        let op = &ops[next as usize];
+        let op = &ops[next];
         next += 1;
         match *op {
-            Op::Load { slot } => stack.push(stack.values[frame + slot as usize]),
-            Op::LoadField { slot, field } => {
-                stack.push(heap.field(stack.values[frame + slot as usize], field))
+            Op::Move { to, from } => slots[to as usize] = read!(from),
+            Op::Constant { to, index } => slots[to as usize] = heap.constants[index as usize],
+            Op::Field { to, object, field } => {
+                slots[to as usize] = heap.field(slots[object as usize], field)
             }
-            Op::Field { field } => stack.replace(1, heap.field(stack.last(), field)),
-            Op::Constant { index } => stack.push(heap.constants[index as usize]),
-            Op::New { header, fields } => {
-                let object = heap.object(header, stack.operands(fields));
-                stack.replace(fields, object);
-                make_room!();
+            Op::New1 { to, header, a } => keep!(to, heap.object(header, &[read!(a)])),
+            Op::New2 { to, header, a, b } => keep!(to, heap.object(header, &[read!(a), read!(b)])),
+            Op::New { to, header, fields } => {
+                keep!(to, heap.object(header, &slots[to as usize..][..fields as usize]))
             }
-            Op::Call { method, operands } => call!(code.entries[method], operands),
-            Op::Dispatch { slot, operands } => {
-                call!(dispatch(heap, &stack, slot, operands), operands)
+            Op::Call { to, routine, ref operands } => {
+                let values = read_all!(operands);
+                call!(to, routine, values);
             }
-            Op::TailCall { method, operands } => tail_call!(code.entries[method], operands),
-            Op::TailDispatch { slot, operands } => {
-                tail_call!(dispatch(heap, &stack, slot, operands), operands)
+            Op::Dispatch { to, index, ref operands } => {
+                let values = read_all!(operands);
+                call!(to, code.layouts.method(heap.header(values[0]), index), values);
             }
-            Op::Return => {
-                let Some(caller) = callers.pop() else { return Ok(stack.last()) };
-                stack.slide(1, frame);
-                (next, frame) = (caller.resume, caller.frame as usize);
+            Op::TailCall { routine, ref operands } => {
+                let values = read_all!(operands);
+                tail_call!(routine, values);
             }
-            Op::Native { method, operands } => {
-                let result = match on_ints(heap, method, stack.operands(operands)) {
-                    Some(result) => result,
-                    None => match on_any(program, heap, method, stack.operands(operands)) {
-                        Ok(result) => result,
-                        Err(fault) => break fault,
-                    },
-                };
-                stack.replace(operands, result);
-                make_room!();
+            Op::TailDispatch { index, ref operands } => {
+                let values = read_all!(operands);
+                tail_call!(code.layouts.method(heap.header(values[0]), index), values);
             }
-            Op::Cast { class, is_synthetic } => {
-                let found = heap.class(stack.last());
+            Op::Slide { from, count } => {
+                slots.copy_within(from as usize..(from + count) as usize, 0)
+            }
+            Op::Return { value } => {
+                slots[0] = read!(value);
+                let Some(caller) = callers.pop() else { return Ok(slots[0]) };
+                (next, frame) = (caller.resume as usize, caller.frame as usize);
+                slots = &mut stack[frame..];
+            }
+            Op::Add { to, a, b } => binary!(to, Operator::Add, a, b),
+            Op::Subtract { to, a, b } => binary!(to, Operator::Subtract, a, b),
+            Op::Binary { to, operator, a, b } => binary!(to, operator, a, b),
+            Op::Native { to, method, count, ref operands } => {
+                keep!(to, or_fail!(on_any(heap, method, &read_all!(operands)[..count.into()])));
+            }
+            Op::Cast { value, class, is_synthetic } => {
+                let found = heap.class(read!(value));
                 if !program.is_subclass(found, class) {
                     break Fault::erased_cast(program, found, class, is_synthetic);
                 }
             }
-            Op::Jump { target } => next = target,
-            Op::JumpUnless { target } => {
-                if !heap.is_true(stack.last()) {
-                    next = target;
+            Op::Test { to, value, class } => {
+                slots[to as usize] =
+                    value::of_bool(program.is_subclass(heap.class(read!(value)), class));
+            }
+            Op::Jump { over } => next += over as usize,
+            Op::JumpUnless { condition, over } => {
+                if read!(condition) != TRUE {
+                    next += over as usize;
                 }
-                stack.top -= 1;
+            }
+            Op::JumpUnlessHolds { operator, a, b, over } => {
+                let (a, b) = (read!(a), read!(b));
+                let holds = match value::is_small_int(a) && value::is_small_int(b) {
+                    true => operators::compare(operator, Some(a.cmp(&b))),
+                    false => or_fail!(on_two(heap, operator, a, b)) == TRUE,
+                };
+                if !holds {
+                    next += over as usize;
+                }
+            }
+            Op::Throw { exception, message } => {
+                break Fault::Thrown {
+                    exception,
+                    message: message.and_then(|text| heap.primitive(read!(text))),
+                };
             }
             Op::Abstract { method } => {
-                break Fault::Abstract { method, receiver: heap.class(stack.values[frame]) };
+                break Fault::Abstract { method, receiver: heap.class(slots[0]) };
             }
             Op::Step if fuel_left == 0 => break Fault::OutOfFuel(fuel),
             Op::Step => fuel_left -= 1,
         }
     };
     let mut resumes: Vec<Address> = callers.into_iter().map(|caller| caller.resume).collect();
-    if code.sites[next as usize - 1].is_some() {
-        resumes.push(next);
-    } else if matches!(ops[after_call as usize - 1], Op::TailCall { .. } | Op::TailDispatch { .. })
-    {
-        resumes.push(after_call);
-    }
+    let innermost = if code.sites[next - 1].is_some() { next } else { after_tail_call };
+    resumes.extend((innermost > 0).then_some(innermost as Address));
     let sites = resumes.iter().rev().filter_map(|&resume| code.sites[resume as usize - 1]);
     Err(trace::report(program, fault, sites))
 }
 
-/// The common case of a native call, if it applies and succeeds.
 #[inline(always)]
-fn on_ints(heap: &mut Heap, method: NativeMethod, operands: &[Value]) -> Option<Value> {
-    let &[a, b] = operands else { return None };
-    let result = method.on_ints(heap.int(a)?, heap.int(b)?)?;
-    Some(heap.store(result))
+fn read(slots: &[Value], operand: Operand) -> Value {
+    slots.get(operand as usize).copied().unwrap_or(operand)
+}
+
+/// Lengthens the stack, unless it would hold too much.
+#[cold]
+fn grow(stack: &mut Vec<Value>, needed: usize) -> bool {
+    let fits = needed <= limits::LIVE_DATA / size_of::<Value>();
+    if fits {
+        stack.resize(needed + needed / 8, 0);
+    }
+    fits
+}
+
+/// The common case of an operator: nothing fails, and nothing is on the heap.
+#[inline(always)]
+fn on_small_ints(operator: Operator, a: Value, b: Value) -> Option<Value> {
+    value::immediate(&operators::on_ints(operator, value::small_int(a)?, value::small_int(b)?)?)
+}
+
+/// Any operator on two operands but `Math.pow`.
+#[inline(never)]
+fn on_two<'a>(
+    heap: &mut Heap,
+    operator: Operator,
+    a: Value,
+    b: Value,
+) -> Result<Value, Box<Fault<'a>>> {
+    if let Some((a, b)) = heap.int(a).zip(heap.int(b)) {
+        Ok(heap.store(operators::on_ints(operator, a, b).ok_or(Fault::DivisionByZero)?))
+    } else if let Some((a, b)) = heap.double(a).zip(heap.double(b)) {
+        Ok(heap.store(operators::on_doubles(operator, a, b)))
+    } else {
+        on_any(heap, NativeMethod::Operator(operator), &[a, b])
+    }
 }
 
 #[inline(never)]
 fn on_any<'a>(
-    program: &Program<'a>,
     heap: &mut Heap,
     method: NativeMethod,
     operands: &[Value],
-) -> Result<Value, Fault<'a>> {
-    if method.casts_its_argument() && heap.header(operands[0]) != heap.header(operands[1]) {
-        return Err(Fault::erased_cast(
-            program,
-            heap.class(operands[1]),
-            heap.class(operands[0]),
-            true,
-        ));
-    }
-    let primitives: SmallVec<[_; 3]> =
+) -> Result<Value, Box<Fault<'a>>> {
+    let primitives: SmallVec<[_; PASSED]> =
         operands.iter().filter_map(|&operand| heap.primitive(operand)).collect();
     Ok(heap.store(method.apply(&primitives)?))
-}
-
-/// The frames of all methods under way. `values` only grows, so that `top` can live in a register.
-struct Stack {
-    values: Vec<Value>,
-    top: usize,
-}
-
-impl Stack {
-    #[inline(always)]
-    fn push(&mut self, value: Value) {
-        match self.values.get_mut(self.top) {
-            Some(free) => *free = value,
-            None => self.values = grown(std::mem::take(&mut self.values), value),
-        }
-        self.top += 1;
-    }
-
-    #[inline(always)]
-    fn last(&self) -> Value {
-        self.values[self.top - 1]
-    }
-
-    #[inline(always)]
-    fn operands(&self, count: u32) -> &[Value] {
-        &self.values[self.top - count as usize..self.top]
-    }
-
-    /// Pops `count` values, at least one, and pushes `value`.
-    #[inline(always)]
-    fn replace(&mut self, count: u32, value: Value) {
-        self.top -= count as usize - 1;
-        self.values[self.top - 1] = value;
-    }
-
-    /// Moves the top `count` values down to `start`, and drops all that was between.
-    #[inline(always)]
-    fn slide(&mut self, count: usize, start: usize) {
-        for offset in 0..count {
-            self.values[start + offset] = self.values[self.top - count + offset];
-        }
-        self.top = start + count;
-    }
-}
-
-#[cold]
-fn grown(mut values: Vec<Value>, last: Value) -> Vec<Value> {
-    values.push(last);
-    values
 }

@@ -1,20 +1,18 @@
 //! The heap: objects side by side in one array of words, under Cheney's copying collector.
 //!
-//! An object is a header and then its fields. A `Bool` has 0 or 1 in their place, an `Int` or a
-//! `Double` its two halves, and a `String` its position in a list of texts.
+//! An object is a header and then its fields. A large `Int` or a `Double` has its two halves in their
+//! place, and a `String` its position in a list of texts.
 
 use std::mem;
 use std::rc::Rc;
 
 use fgj_source::limits;
+use fgj_term::{Primitive, Text};
 use fgj_types::{ClassId, Native};
 
 use super::code::Constant;
 use super::layout::{Header, Layouts};
-use crate::natives::{Primitive, Text};
-
-/// The position of an object's header. It holds until the next collection.
-pub(super) type Value = u32;
+use super::value::{self, FALSE, TRUE, Value};
 
 const WORD: usize = size_of::<u32>();
 
@@ -34,8 +32,6 @@ pub(super) struct Heap<'h> {
     spare: Vec<u32>,
     texts: Vec<Rc<Text>>,
     pub(super) constants: Vec<Value>,
-    /// `false` and `true`
-    bools: [Value; 2],
     /// The number of words at which to collect. New texts bring it nearer.
     threshold: usize,
 }
@@ -48,14 +44,8 @@ impl<'h> Heap<'h> {
             spare: Vec::new(),
             texts: Vec::new(),
             constants: Vec::new(),
-            bools: [0; 2],
             threshold: ALLOWANCE.0,
         };
-        // Without `Bool` any two values will do, and `Object`'s layout is the first.
-        heap.bools = [0, 1].map(|bit| match layouts.native(Native::Bool) {
-            Header::MAX => heap.object(0, &[]),
-            header => heap.object(header, &[bit]),
-        });
         for constant in constants {
             let value = match constant {
                 Constant::Primitive(primitive) => heap.store(primitive.clone()),
@@ -76,8 +66,9 @@ impl<'h> Heap<'h> {
         let header = self.layouts.native(primitive.native());
         let halves = |bits: u64| [bits as u32, (bits >> 32) as u32];
         match primitive {
-            Primitive::Bool(value) => self.bools[usize::from(value)],
-            Primitive::Int(value) => self.object(header, &halves(value.cast_unsigned())),
+            Primitive::Bool(truth) => value::of_bool(truth),
+            Primitive::Int(number) => value::of_int(number)
+                .unwrap_or_else(|| self.object(header, &halves(number.cast_unsigned()))),
             Primitive::Double(value) => self.object(header, &halves(value.to_bits())),
             Primitive::String(text) => {
                 self.threshold = self.threshold.saturating_sub(words_of(&text));
@@ -89,7 +80,18 @@ impl<'h> Heap<'h> {
 
     #[inline(always)]
     pub(super) fn header(&self, value: Value) -> Header {
-        self.words[value as usize]
+        match self.words.get(value as usize) {
+            Some(&header) => header,
+            None => self.layouts.native(if value::is_small_int(value) {
+                Native::Int
+            } else {
+                Native::Bool
+            }),
+        }
+    }
+
+    pub(super) fn is_lambda(&self, value: Value) -> bool {
+        self.layouts.is_lambda(self.header(value))
     }
 
     pub(super) fn class(&self, value: Value) -> ClassId {
@@ -106,14 +108,15 @@ impl<'h> Heap<'h> {
     }
 
     #[inline(always)]
-    pub(super) fn is_true(&self, value: Value) -> bool {
-        value == self.bools[1]
+    pub(super) fn int(&self, value: Value) -> Option<i64> {
+        let is_large = || self.header(value) == self.layouts.native(Native::Int);
+        value::small_int(value).or_else(|| is_large().then(|| self.bits(value).cast_signed()))
     }
 
     #[inline(always)]
-    pub(super) fn int(&self, value: Value) -> Option<i64> {
-        (self.header(value) == self.layouts.native(Native::Int))
-            .then(|| self.bits(value).cast_signed())
+    pub(super) fn double(&self, value: Value) -> Option<f64> {
+        (self.header(value) == self.layouts.native(Native::Double))
+            .then(|| f64::from_bits(self.bits(value)))
     }
 
     #[inline(always)]
@@ -122,15 +125,14 @@ impl<'h> Heap<'h> {
     }
 
     pub(super) fn primitive(&self, value: Value) -> Option<Primitive> {
-        let is = |native| self.header(value) == self.layouts.native(native);
-        if is(Native::Bool) {
-            Some(Primitive::Bool(self.is_true(value)))
-        } else if is(Native::Double) {
-            Some(Primitive::Double(f64::from_bits(self.bits(value))))
-        } else if is(Native::String) {
+        if let FALSE | TRUE = value {
+            Some(Primitive::Bool(value == TRUE))
+        } else if self.header(value) == self.layouts.native(Native::String) {
             Some(Primitive::String(self.texts[self.field(value, 0) as usize].clone()))
         } else {
-            self.int(value).map(Primitive::Int)
+            self.int(value)
+                .map(Primitive::Int)
+                .or_else(|| self.double(value).map(Primitive::Double))
         }
     }
 
@@ -144,7 +146,7 @@ impl<'h> Heap<'h> {
     pub(super) fn collect(&mut self, stack: &mut [Value]) -> Result<(), Full> {
         let layouts = self.layouts;
         let (from, to) = (&mut self.words[..], &mut self.spare);
-        for root in self.bools.iter_mut().chain(&mut self.constants).chain(&mut *stack) {
+        for root in self.constants.iter_mut().chain(&mut *stack) {
             *root = evacuate(layouts, from, to, *root);
         }
         let old_texts = mem::take(&mut self.texts);
@@ -175,7 +177,7 @@ impl<'h> Heap<'h> {
 
 /// With a rough allowance for the text's own bookkeeping.
 fn words_of(text: &Text) -> usize {
-    text.utf8.len() / WORD + 20
+    text.as_str().len() / WORD + 20
 }
 
 #[inline(always)]
@@ -197,7 +199,7 @@ fn append(words: &mut Vec<u32>, header: Header, fields: &[u32]) -> Value {
 #[inline(always)]
 fn evacuate(layouts: &Layouts, from: &mut [u32], to: &mut Vec<u32>, value: Value) -> Value {
     let start = value as usize;
-    let header = from[start];
+    let Some(&header) = from.get(start) else { return value };
     if header & MOVED != 0 {
         return header & !MOVED;
     }

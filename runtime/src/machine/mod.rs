@@ -1,4 +1,4 @@
-//! The machine: the erased program, compiled to stack code over a garbage-collected heap.
+//! The machine: the erased program, compiled to code for slots in frames, over a garbage-collected heap.
 
 mod code;
 mod compile;
@@ -7,6 +7,7 @@ mod heap;
 mod layout;
 mod show;
 mod trace;
+mod value;
 
 use fgj_check::Derivation;
 use fgj_erase::Erasure;
@@ -23,7 +24,7 @@ pub fn run<'a>(
     main: &Expr<'a>,
     fuel: Option<u64>,
 ) -> Result<String, Diagnostic> {
-    let code = compile::compile(Erasure { program, derivation }, main, fuel.is_some());
+    let code = compile::compile(&Erasure::new(program, derivation), main, fuel.is_some());
     let mut heap = heap::Heap::new(&code.layouts, &code.constants);
     let value = execute::execute(program, &code, &mut heap, fuel.unwrap_or(u64::MAX))
         .map_err(|failure| anchored(failure, main.span, program))?;

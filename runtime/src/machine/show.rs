@@ -5,7 +5,8 @@ use std::fmt::Write;
 use fgj_source::limits;
 use fgj_types::Program;
 
-use super::heap::{Heap, Value};
+use super::heap::Heap;
+use super::value::Value;
 
 /// `None` if the text would be too long, as a small value with shared parts can make it.
 pub(super) fn show(program: &Program, heap: &Heap, mut value: Value) -> Option<String> {
@@ -15,6 +16,8 @@ pub(super) fn show(program: &Program, heap: &Heap, mut value: Value) -> Option<S
     while text.len() <= limits::PRINTED_VALUE {
         if let Some(primitive) = heap.primitive(value) {
             write!(text, "{}", primitive.literal()).ok()?;
+        } else if heap.is_lambda(value) {
+            text.push_str("<lambda>");
         } else {
             text.extend(["new ", program.class_name(heap.class(value)), "("]);
             open.push((value, 0));

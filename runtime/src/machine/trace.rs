@@ -20,12 +20,14 @@ pub(super) fn report<'a>(
 ) -> Diagnostic {
     let origin = sites.clone().next().expect("a fault has a place");
     let mut diagnostic = fault.at(origin.span, program);
-    let name = |body: Option<MethodId>| {
-        body.map_or_else(
+    let name = |(body, in_lambda): (Option<MethodId>, bool)| {
+        let name = body.map_or_else(
             || "the main expression".to_owned(),
             |m| format!("`{}`", program.method_name(m)),
-        )
+        );
+        if in_lambda { format!("a lambda in {name}") } else { name }
     };
+    let routine = |site: Site| (site.body, site.in_lambda);
 
     let is_users =
         |site: &Site| site.body.is_none_or(|method| !program[program[method].class].in_library);
@@ -33,7 +35,7 @@ pub(super) fn report<'a>(
     for site in sites.clone().filter(is_users) {
         if !labelled.contains(&site) {
             diagnostic =
-                diagnostic.label(site.span, format!("during this call in {}", name(site.body)));
+                diagnostic.label(site.span, format!("during this call in {}", name(routine(site))));
             labelled.push(site);
         }
         if labelled.len() > LABELS {
@@ -41,7 +43,7 @@ pub(super) fn report<'a>(
         }
     }
 
-    let mut bodies = sites.map(|site| site.body).peekable();
+    let mut bodies = sites.map(routine).peekable();
     let mut trace =
         String::from("the calls under way, from the innermost out, without tail calls:");
     for _ in 0..LINES {
@@ -53,7 +55,7 @@ pub(super) fn report<'a>(
         }
     }
     match bodies.count() {
-        0 if origin.body.is_none() => diagnostic,
+        0 if routine(origin) == (None, false) => diagnostic,
         0 => diagnostic.note(trace),
         more => diagnostic.note(format!("{trace}\n  and {more} more")),
     }

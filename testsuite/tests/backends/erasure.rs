@@ -5,7 +5,7 @@ use fgj_erase::Erasure;
 use crate::corpus::{self, Runnable, if_runnable};
 
 fn erase(runnable: &Runnable) -> String {
-    Erasure { program: runnable.program, derivation: runnable.derivation }.print()
+    Erasure::new(runnable.program, runnable.derivation).print().expect("no bridge is needed")
 }
 
 #[test]

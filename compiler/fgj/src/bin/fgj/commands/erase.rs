@@ -19,9 +19,9 @@ impl Erase {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
         let compilation = self.input.compile(options, console)?;
         let inferred = options.solving(|options| compilation.infer(options));
-        let typed = console.accept(&compilation.sources, inferred)?;
-        console.print(
-            Erasure { program: compilation.program(), derivation: &typed.derivation }.print(),
-        )
+        let erased = inferred
+            .and_then(|typed| Erasure::new(compilation.program(), &typed.derivation).print());
+        let erased = console.accept(&compilation.sources, erased)?;
+        console.print(erased)
     }
 }

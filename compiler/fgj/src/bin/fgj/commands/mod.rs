@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod derive;
 mod erase;
 mod explain;
 mod infer;
@@ -28,6 +29,7 @@ pub enum Command {
     Erase(erase::Erase),
     Java(java::Java),
     Explain(explain::Explain),
+    Derive(derive::Derive),
     Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
@@ -42,6 +44,7 @@ impl Command {
             Self::Strip(command) => command.run(options, console),
             Self::Roundtrip(command) => command.run(options, console),
             Self::Explain(command) => command.run(options, console),
+            Self::Derive(command) => command.run(options, console),
             Self::Erase(command) => command.run(options, console),
             Self::Java(command) => command.run(options, console),
             Self::Lsp(command) => command.run(options),
