@@ -6,8 +6,9 @@
 //! | `source/` | The other classes, in FGJ-GT. |
 //! | `completed/` | What `fgj infer` makes of `source/`. It is embedded in its place, so that an import needs no inference and no program can change a signature. |
 //! | `erased/` | What `fgj erase` makes of the library. |
+//! | `java/` | The interfaces of Java's library. They have no erased form: `fgj erase` prints them with the program. |
 //!
-//! The test suite writes the last two when it is blessed, and otherwise checks them.
+//! The test suite writes `completed/` and `erased/` when it is blessed, and otherwise checks them.
 
 /// The two forms of the library. A program imports from one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,8 @@ pub struct LibraryFile {
     pub classes: &'static [&'static str],
     /// Whether its one class is `Bool`, `Int`, `Double` or `String`.
     pub is_native: bool,
+    /// The package that Java has it in, if it is no part of `std`.
+    pub java_package: Option<&'static str>,
     generic: &'static str,
     erased: &'static str,
 }
@@ -45,7 +48,8 @@ pub struct LibraryFile {
 impl LibraryFile {
     /// What diagnostics call the file: `std/List.fgj`.
     pub fn name(&self, package: Package) -> String {
-        format!("{}/{}.fgj", package.name(), self.classes[0])
+        let folder = self.java_package.unwrap_or(package.name()).replace('.', "/");
+        format!("{folder}/{}.fgj", self.classes[0])
     }
 
     /// Has every annotation written.
@@ -66,8 +70,21 @@ macro_rules! embed {
         LibraryFile {
             classes: &[$class $(, $more)*],
             is_native: false,
+            java_package: None,
             generic: include_str!(concat!("../", $folder, $class, ".fgj")),
             erased: include_str!(concat!("../erased/", $class, ".fgj")),
+        }
+    };
+}
+
+macro_rules! java {
+    ($package:literal, $class:literal) => {
+        LibraryFile {
+            classes: &[$class],
+            is_native: false,
+            java_package: Some($package),
+            generic: include_str!(concat!("../java/", $class, ".fgj")),
+            erased: include_str!(concat!("../java/", $class, ".fgj")),
         }
     };
 }
@@ -86,7 +103,21 @@ pub static FILES: &[LibraryFile] = &[
     embed!("completed/", "Map", "MapNode"),
 ];
 
-/// The position in [`FILES`] of the file that `import std.CLASS;` imports.
-pub fn file_of(class: &str) -> Option<usize> {
-    FILES.iter().position(|file| file.classes.contains(&class))
+/// What can be imported from Java's packages.
+pub static JAVA_FILES: &[LibraryFile] = &[
+    java!("java.util.function", "Function"),
+    java!("java.util.function", "BiFunction"),
+    java!("java.util.function", "Predicate"),
+    java!("java.util.function", "Supplier"),
+    java!("java.util", "Comparator"),
+];
+
+/// The file that `import std.CLASS;` imports.
+pub fn file_of(class: &str) -> Option<&'static LibraryFile> {
+    FILES.iter().find(|file| file.classes.contains(&class))
+}
+
+/// The file of one of Java's interfaces.
+pub fn java_file_of(class: &str) -> Option<&'static LibraryFile> {
+    JAVA_FILES.iter().find(|file| file.classes == [class])
 }

@@ -10,7 +10,9 @@ use crate::{Compilation, Options, Outcome, Typed};
 impl<'a> Compilation<'a> {
     /// Explains the whole program, or one method, named like `Pair.setfst`.
     pub fn explain(&self, method: Option<&str>, budget: Budget) -> Outcome<Explanation> {
-        self.resolution().and_then(|()| {
+        let mut diagnostics = self.resolved.diagnostics.clone();
+        diagnostics.extend(self.resolved.refuse_java("`fgj explain`"));
+        Outcome::new((), diagnostics).and_then(|()| {
             let method = method.map(|name| self.method_named(name)).transpose()?;
             Ok(fgj_paper::explain(self.program(), &self.sources, method, budget, || {
                 self.guide(budget)

@@ -54,6 +54,9 @@ impl<'a> Compilation<'a> {
 
     fn solve(&self, options: Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Typed<'a>> {
         let program = self.program();
+        if options.solver == Solver::Paper && !options.strict {
+            diagnostics.extend(self.resolved.refuse_java("`--solver paper`"));
+        }
         if hit_limit(diagnostics) || options.solver == Solver::Paper && !only_warnings(diagnostics)
         {
             return None;

@@ -37,7 +37,8 @@ impl<'a> Compilation<'a> {
 
     pub(crate) fn own_methods(&self) -> impl Iterator<Item = MethodId> {
         let classes = self.program().classes.iter().filter(|class| !class.in_library);
-        classes.flat_map(|class| class.methods).copied()
+        let methods = classes.flat_map(|class| class.methods).copied();
+        methods.filter(|&method| !self.program()[method].is_synthetic)
     }
 
     /// Takes the bytes that it writes out of `room`.

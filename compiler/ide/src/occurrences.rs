@@ -104,7 +104,8 @@ impl<'m, 'a> Collector<'m, 'a> {
             self.add(constructor.name, Some(Entity::Class(class)));
             self.types(ast::items(constructor.class_params).iter().copied());
             self.types(constructor.params.items.iter().filter_map(|param| param.ty));
-            for ast::Assignment { field, .. } in constructor.assignments {
+            for statement in constructor.statements().unwrap_or_default() {
+                let ast::ExprKind::Assign { name: field, .. } = &statement.kind else { continue };
                 let found = program.find_field(class, field.symbol);
                 self.add(*field, found.map(|(owner, position)| Entity::Field(owner, position)));
             }
@@ -129,7 +130,7 @@ impl<'m, 'a> Collector<'m, 'a> {
     fn generics(&mut self, generics: Option<&ast::Generics>) {
         for generic in ast::items(generics) {
             self.add(generic.name, Some(Entity::TypeParam(generic.name.span)));
-            self.types(generic.bound);
+            self.types(generic.bounds.iter().copied());
         }
     }
 

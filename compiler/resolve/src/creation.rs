@@ -1,76 +1,125 @@
 //! Resolving `new`.
 
+use fgj_lower::Resolver as _;
 use fgj_source::{Code, Diagnostic, Span};
+use fgj_syntax::errors::count;
 use fgj_syntax::{Ident, ast};
-use fgj_types::{ClassId, Expr, ExprKind};
+use fgj_types::{ClassId, ClassKind, Expr, ExprKind, Native};
 
-use crate::bodies::Scope;
-use crate::resolver::{Resolver, count, list};
+use crate::bodies::InScope;
+use crate::constructors::private_constructor;
+use crate::resolver::{SHOWN, list};
 use crate::types::Need;
 
-impl<'a> Resolver<'a> {
-    /// Kept out of line, as the frame of the recursive `expr` must stay small.
+impl<'a> InScope<'_, 'a> {
+    /// Kept out of line, as the frame that recurses over an expression must stay small.
     #[inline(never)]
-    pub fn creation(
+    pub fn new_object(
         &mut self,
         span: Span,
         name: Ident,
         written: Option<&ast::TypeArgs<'a>>,
         args: &'a [Expr<'a>],
-        scope: &Scope<'_, 'a>,
     ) -> Option<ExprKind<'a>> {
-        let written = written.filter(|list| !list.items.is_empty());
-        let type_args = self.type_args(written, scope);
-        let class = self.find_class(name, scope.types, Some(Need::New))?;
+        let (arena, written) = (self.resolver.arena, written.filter(|list| !list.items.is_empty()));
+        let type_args = written
+            .map(|list| &*arena.alloc_slice_fill_iter(list.items.iter().map(|ty| self.ty(ty))));
+        let class = self.resolver.find_class(name, self.types, Some(Need::New))?;
         let types_fit = written.is_none_or(|list| {
-            self.check_type_arity(class, list.items.len(), name.span.to(list.span))
+            self.resolver.check_type_arity(class, list.items.len(), name.span.to(list.span))
         });
-        let (declared, entry) = (self.classes[class], &self.program[class]);
+        let declared = self.resolver.classes[class];
         if declared.doubtful || declared.doubtful_fields {
             return None;
         }
-        if entry.native.is_some() {
-            self.report_native_creation(name, span);
+        if let Some(error) = self.obstacle(class, name, span, args.len()) {
+            self.report(error);
             return None;
         }
-        if args.len() != self.field_count(class) {
-            self.report_creation_arity(class, span, args.len());
-            return None;
-        }
-        types_fit.then_some(ExprKind::New { class, name, type_args, args })
+        types_fit.then(|| {
+            match self.constructors.get(class).and_then(|general| general.factory()) {
+                Some(method) => {
+                    let name = Ident { span: name.span, ..self.program()[method].name };
+                    ExprKind::StaticCall { method, name, type_args, args }
+                }
+                None => ExprKind::New { class, name, type_args, args },
+            }
+        })
+    }
+
+    /// Why `new` can't make an object of this class from so many arguments.
+    fn obstacle(
+        &self,
+        class: ClassId,
+        name: Ident,
+        span: Span,
+        given: usize,
+    ) -> Option<Diagnostic> {
+        let (entry, general) = (&self.program()[class], self.constructors.get(class));
+        let wanted = general.map_or(self.resolver.field_count(class), |general| general.arity());
+        let private = self.resolver.classes[class].private_constructor;
+        let name = || self.resolver.text(name);
+        Some(match (entry.native, entry.kind, private) {
+            (Some(native), ..) => native_creation(name(), native, span),
+            (_, ClassKind::Abstract | ClassKind::Interface, _) => {
+                let is_interface = entry.kind == ClassKind::Interface;
+                let (what, verb) = if is_interface {
+                    ("an interface", "implements")
+                } else {
+                    ("abstract", "extends")
+                };
+                let message = format!("`{}` is {what}, and can't be created with `new`", name());
+                Diagnostic::new(Code::AbstractCreation, message)
+                    .label(span, "")
+                    .help(format!("create an object of a class that {verb} it"))
+            }
+            (.., Some(private)) if self.types.class != Some(class) => {
+                private_constructor(name(), span, private)
+            }
+            _ if given != wanted => self.wrong_arity(class, span, given, wanted),
+            _ => return None,
+        })
     }
 
     #[cold]
-    fn report_native_creation(&mut self, class: Ident, span: Span) {
-        let name = self.text(class);
-        let example = match name {
-            "Bool" => "true",
-            "Int" => "42",
-            "Double" => "1.5",
-            _ => "\"text\"",
-        };
-        self.diagnostics.push(
-            Diagnostic::new(Code::NativeClass, format!("`{name}` can't be created with `new`"))
-                .label(span, "a native class has no constructor")
-                .help(format!("write a literal, such as `{example}`")),
-        );
-    }
-
-    #[cold]
-    fn report_creation_arity(&mut self, class: ClassId, span: Span, given: usize) {
-        let (name, wanted) = (self.program.class_name(class), self.field_count(class));
+    fn wrong_arity(&self, class: ClassId, span: Span, given: usize, wanted: usize) -> Diagnostic {
+        let (program, name) = (self.program(), self.program().class_name(class));
         let message = format!("`new {name}` takes {}", count(wanted, "argument"));
-        let mut error = Diagnostic::new(Code::ArgumentCount, message)
+        let error = Diagnostic::new(Code::ArgumentCount, message)
             .label(span, format!("given {}", count(given, "argument")));
-        if let Some(names) = self.few_field_names(class) {
-            let names = list(names.iter().map(|name| format!("`{name}`")));
-            error = error.note(match wanted {
-                0 => format!("`new` takes one argument for each field, and `{name}` has none"),
-                _ => format!(
-                    "`new` takes one argument for each field, inherited ones first: {names}"
-                ),
-            });
+        if self.constructors.get(class).is_some() {
+            let written = self.resolver.classes[class].syntax.and_then(|c| c.constructors().next());
+            return match written {
+                Some(written) => {
+                    error.label(written.params.span, "the parameters of its constructor")
+                }
+                None => {
+                    error.note("it takes the arguments of its superclass, and then its own fields")
+                }
+            };
         }
-        self.diagnostics.push(error);
+        if wanted > SHOWN {
+            return error;
+        }
+        let fields = program.fields(program[class].self_type);
+        let names =
+            list(fields.iter().map(|(field, _)| format!("`{}`", self.resolver.text(field.name))));
+        error.note(match wanted {
+            0 => format!("`new` takes one argument for each field, and `{name}` has none"),
+            _ => format!("`new` takes one argument for each field, inherited ones first: {names}"),
+        })
     }
+}
+
+#[cold]
+fn native_creation(name: &str, native: Native, span: Span) -> Diagnostic {
+    let example = match native {
+        Native::Bool => "true",
+        Native::Int => "42",
+        Native::Double => "1.5",
+        Native::String => "\"text\"",
+    };
+    Diagnostic::new(Code::NativeClass, format!("`{name}` can't be created with `new`"))
+        .label(span, "a native class has no constructor")
+        .help(format!("write a literal, such as `{example}`"))
 }

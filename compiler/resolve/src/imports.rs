@@ -1,16 +1,17 @@
-//! Finding the library files that a program imports, by name or through a literal.
+//! Finding the library files that a program imports, by name or through a form that needs them.
 
 use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
-use fgj_stdlib::{FILES, Package, file_of};
+use fgj_stdlib::{FILES, JAVA_FILES, LibraryFile, Package, file_of, java_file_of};
 use fgj_syntax::ast::LostImports;
-use fgj_syntax::{Names, Parser, ast};
+use fgj_syntax::{Extension, Form, JAVA_NAMES, Names, Parser, Symbol, ast};
+use rustc_hash::FxHashSet;
 
 use crate::suggest::{Suggester, did_you_mean};
 
 /// A library file that is part of the program.
 pub(crate) struct Imported<'a> {
     pub file: ast::File<'a>,
-    pub is_native: bool,
+    pub entry: &'static LibraryFile,
     pub cause: Cause,
     /// The user's files that ask for it themselves.
     pub importers: Vec<FileId>,
@@ -24,12 +25,17 @@ pub(crate) struct Cause {
     pub what: &'static str,
     /// The class asked for there, if it is another one that needs this file.
     pub through: Option<&'static str>,
+    /// Whether the class takes another name if the user has one like it. A Java program knows
+    /// nothing of `Int`, `Bool` or the library's `Comparable`, and may well have its own.
+    pub gives_way: bool,
 }
 
 pub(crate) struct Library<'a> {
     pub imported: Vec<Imported<'a>>,
     /// The other files that the program would perhaps import, but for a syntax error.
     pub lost: Vec<ast::File<'a>>,
+    /// The forms beyond the calculus in the user's files.
+    pub extensions: Vec<Extension>,
 }
 
 /// Parses the imported files and those that they import, in the library's own order.
@@ -37,102 +43,229 @@ pub(crate) fn load<'a>(
     parser: &mut Parser<'a>,
     sources: &mut Sources,
     files: &[ast::File<'a>],
-    strict: bool,
 ) -> Library<'a> {
     let mut imports = files.iter().flat_map(|file| file.imports);
     let package = imports.find_map(|import| Package::named(&parser.names[import.path[0].symbol]));
-    let package = package.unwrap_or(Package::Std);
-    let mut wanted = Wanted(Vec::new(), package);
-    let mut importers = vec![Vec::new(); FILES.len()];
-    for file in files {
-        let mut own = Wanted(Vec::new(), package);
-        own.add_from(file, parser, None);
-        for (position, cause) in own.0 {
-            wanted.add(position, cause);
-            importers[position].push(file.id);
-        }
-        if strict {
-            parser.diagnostics.extend(file.extensions.iter().map(|expr| beyond_the_calculus(expr)));
-        }
-    }
-    let mut parse = |parser: &mut Parser<'a>, position: usize| {
-        let id = sources.add(FILES[position].name(package), FILES[position].text(package));
-        parser.file(sources, id)
+    let classes = files.iter().flat_map(|file| file.classes);
+    let own: FxHashSet<_> = classes.map(|class| class.header.name.symbol).collect();
+    let is_used = |used: &Extension| !matches!(used.form, Form::JavaName(n) if own.contains(&n));
+    let extensions = files.iter().flat_map(|file| file.extensions).copied().filter(is_used);
+    let mut loader = Loader {
+        parser,
+        sources,
+        files,
+        package: package.unwrap_or(Package::Std),
+        extensions: extensions.collect(),
+        imported: Vec::new(),
+        own,
     };
-    let mut imported = Vec::new();
-    while let Some(&(position, cause)) = wanted.0.get(imported.len()) {
-        let (library, file) = (&FILES[position], parse(parser, position));
-        let through = cause.through.or(library.classes.first().copied());
-        wanted.add_from(&file, parser, Some(Cause { through, ..cause }));
-        let (is_native, importers) = (library.is_native, std::mem::take(&mut importers[position]));
-        imported.push((position, Imported { file, is_native, cause, importers }));
-    }
-    imported.sort_by_key(|&(position, _)| position);
+    files.iter().flat_map(|file| file.imports).for_each(|import| loader.import(import));
+    loader.add_natives();
+    loader.add_functions();
 
-    let is_base = |position| Some(position) == file_of("Comparable") || FILES[position].is_native;
-    let lost_imports = files.iter().map(|file| file.lost_imports).max();
-    let is_lost = |&position: &usize| match lost_imports {
-        Some(LostImports::Anything) => !wanted.has(position),
-        Some(LostImports::Natives) => !wanted.has(position) && is_base(position),
-        _ => false,
-    };
-    Library {
-        imported: imported.into_iter().map(|(_, file)| file).collect(),
-        lost: (0..FILES.len()).filter(is_lost).map(|position| parse(parser, position)).collect(),
+    let lost = loader.lost_files();
+    let Loader { mut imported, extensions, .. } = loader;
+    imported.sort_by_key(|found| FILES.iter().chain(JAVA_FILES).position(|f| is(f, found.entry)));
+    Library { imported, lost, extensions }
+}
+
+fn is(a: &LibraryFile, b: &LibraryFile) -> bool {
+    (a.classes[0], a.java_package) == (b.classes[0], b.java_package)
+}
+
+/// Whether it is a native class or their superclass. These import one another.
+fn is_base(entry: &LibraryFile) -> bool {
+    entry.is_native || entry.classes == ["Comparable"]
+}
+
+struct Loader<'l, 'a> {
+    parser: &'l mut Parser<'a>,
+    sources: &'l mut Sources,
+    files: &'l [ast::File<'a>],
+    /// The one package that all of `std` is taken from.
+    package: Package,
+    /// The names of the user's classes.
+    own: FxHashSet<Symbol>,
+    extensions: Vec<Extension>,
+    imported: Vec<Imported<'a>>,
+}
+
+impl<'a> Loader<'_, 'a> {
+    fn parse(&mut self, entry: &LibraryFile) -> ast::File<'a> {
+        let id = self.sources.add(entry.name(self.package), entry.text(self.package));
+        self.parser.file(self.sources, id)
+    }
+
+    fn position(&self, entry: &LibraryFile) -> Option<usize> {
+        self.imported.iter().position(|known| is(known.entry, entry))
+    }
+
+    /// Adds a file and those that it imports. The first cause for each is kept, unless it was only
+    /// needed by another.
+    fn add(&mut self, entry: &'static LibraryFile, cause: Cause) -> usize {
+        if let Some(position) = self.position(entry) {
+            let known = &mut self.imported[position].cause;
+            if cause.through.is_none() && known.through.is_some() {
+                *known = cause;
+            }
+            return position;
+        }
+        let (file, position) = (self.parse(entry), self.imported.len());
+        self.imported.push(Imported { file, entry, cause, importers: Vec::new() });
+        let through = cause.through.or(Some(entry.classes[0]));
+        let gives_way = cause.gives_way || entry.java_package.is_some();
+        for import in file.imports {
+            if let Some(needed) = file_of(&self.parser.names[import.path[1].symbol]) {
+                self.add(needed, Cause { through, gives_way, ..cause });
+            }
+        }
+        position
+    }
+
+    /// Adds a file that the user's file asks for itself.
+    fn ask_for(
+        &mut self,
+        entry: &'static LibraryFile,
+        span: Span,
+        what: &'static str,
+        gives_way: bool,
+    ) {
+        let position = self.add(entry, Cause { span, what, through: None, gives_way });
+        let importers = &mut self.imported[position].importers;
+        if importers.last() != Some(&span.file) {
+            importers.push(span.file);
+        }
+    }
+
+    fn import(&mut self, import: &ast::Import) {
+        let names = &self.parser.names;
+        let path: Vec<_> = import.path.iter().map(|name| &names[name.symbol]).collect();
+        let entries: Vec<_> = match (Package::named(path[0]), &path[1..], import.all) {
+            (Some(package), ..) if package != self.package => {
+                return self.parser.diagnostics.push(mixed_packages(import));
+            }
+            (Some(_), [], true) => FILES.iter().collect(),
+            (Some(_), [class], false) if let Some(entry) = file_of(class) => vec![entry],
+            // The erasure of a program that has taken a name from the library.
+            (Some(Package::Fj), [class], false) if let Some(entry) = renamed(class) => vec![entry],
+            (None, ..) if self.is_own_package(import) => return,
+            (None, ..) if matches!(path[0], "java" | "javax") => {
+                self.extensions.push(Extension { form: Form::JavaImport, span: import.span });
+                self.java_files(&path, import.all)
+            }
+            _ => {
+                let (error, meant) = unknown_import(import, names);
+                self.parser.diagnostics.push(error);
+                meant.and_then(file_of).into_iter().collect()
+            }
+        };
+        for entry in entries {
+            self.ask_for(entry, import.span, "this import", self.package == Package::Fj);
+        }
+    }
+
+    /// An import of any other class of Java's is accepted, as it may be unused or name an
+    /// exception. With `*`, the user's classes come first.
+    fn java_files(&self, path: &[&str], all: bool) -> Vec<&'static LibraryFile> {
+        let (package, class) = path.split_at(path.len() - usize::from(!all));
+        let package = package.join(".");
+        let in_package = JAVA_FILES.iter().filter(|entry| entry.java_package == Some(&package));
+        in_package
+            .filter(|entry| if all { !self.is_own(entry) } else { entry.classes == class })
+            .collect()
+    }
+
+    /// Whether the user has a class with the name of one in this file.
+    fn is_own(&self, entry: &LibraryFile) -> bool {
+        let mut names = entry.classes.iter().filter_map(|class| self.parser.names.get(class));
+        names.any(|name| self.own.contains(&name))
+    }
+
+    /// The classes of a program see each other whatever their packages, so this imports nothing.
+    fn is_own_package(&self, import: &ast::Import) -> bool {
+        let (last, package) = (import.path[import.path.len() - 1], import.path.iter());
+        let package = package.take(import.path.len() - usize::from(!import.all));
+        let is_declared = |declared: ast::Import| {
+            declared.path.iter().map(|name| name.symbol).eq(package.clone().map(|name| name.symbol))
+        };
+        self.files.iter().filter_map(|file| file.package).any(is_declared)
+            && (import.all || self.own.contains(&last.symbol))
+    }
+
+    /// For literals, operators and Java's names.
+    fn add_natives(&mut self) {
+        let is_java = self.extensions.iter().any(|used| used.form.is_java());
+        let is_literal = |used: &Extension| !used.form.is_java();
+        let has_natives = self.imported.iter().any(|known| known.entry.is_native)
+            || self.extensions.iter().any(is_literal);
+        let mut last = None;
+        for Extension { form, span } in std::mem::take(&mut self.extensions) {
+            let name = if let Form::JavaName(name) = form { &self.parser.names[name] } else { "" };
+            // With the library imported, `String` is a name of the calculus.
+            if !(has_natives && file_of(name).is_some()) {
+                self.extensions.push(Extension { form, span });
+            }
+            let (class, what) = match form {
+                _ if last.replace((form, span.file)) == Some((form, span.file)) => continue,
+                Form::Literal(class) => (class, "this literal"),
+                Form::Conditional => ("Bool", "this `?:`"),
+                Form::If | Form::InstanceOf => ("Bool", "this test"),
+                Form::Operator => ("Int", "this operator"),
+                Form::Throw => ("String", "this `throw`"),
+                Form::JavaName(_) if let Some(class) = library_name(name) => (class, "this name"),
+                _ => continue,
+            };
+            file_of(class).into_iter().for_each(|entry| self.ask_for(entry, span, what, is_java));
+        }
+    }
+
+    /// For each lambda, the class that it has if nothing else decides: Java's if the program imports
+    /// from `java.util.function`, and else that of `std`. A class whose name is taken is left out.
+    fn add_functions(&mut self) {
+        let is_function = |import: &ast::Import| {
+            let path = import.path.iter().map(|name| &self.parser.names[name.symbol]);
+            path.take(3).eq(["java", "util", "function"])
+        };
+        let prefers_java = self.files.iter().flat_map(|file| file.imports).any(is_function);
+        for (arity, class) in ["Supplier", "Function", "BiFunction"].into_iter().enumerate() {
+            let lambda = self.extensions.iter().find(|used| used.form == Form::Lambda(arity));
+            let Some(&Extension { span, .. }) = lambda else { continue };
+            let of_std = file_of("Function").filter(|_| arity > 0 && !prefers_java);
+            let is_free = |entry: &&LibraryFile| {
+                let is_taken = |known: &Imported| known.entry.classes[0] == entry.classes[0];
+                self.position(entry).is_some()
+                    || !self.is_own(entry) && !self.imported.iter().any(is_taken)
+            };
+            if let Some(entry) = of_std.into_iter().chain(java_file_of(class)).find(is_free) {
+                self.add(
+                    entry,
+                    Cause { span, what: "this lambda", through: None, gives_way: false },
+                );
+            }
+        }
+    }
+
+    fn lost_files(&mut self) -> Vec<ast::File<'a>> {
+        let lost_imports = self.files.iter().map(|file| file.lost_imports).max();
+        let is_lost = |entry: &&LibraryFile| match lost_imports {
+            _ if self.position(entry).is_some() => false,
+            Some(LostImports::Anything) => true,
+            Some(LostImports::Natives) => is_base(entry),
+            _ => false,
+        };
+        let lost: Vec<_> = FILES.iter().chain(JAVA_FILES).filter(is_lost).collect();
+        lost.into_iter().map(|entry| self.parse(entry)).collect()
     }
 }
 
-/// Positions in the library, each with the first cause found for it, and the one package
-/// that they are all taken from.
-struct Wanted(Vec<(usize, Cause)>, Package);
+/// The library class that one of Java's names needs.
+fn library_name(java: &str) -> Option<&'static str> {
+    JAVA_NAMES.iter().find(|&&(known, _)| known == java).map(|&(_, class)| class)
+}
 
-impl Wanted {
-    /// A library file passes on the cause that brought it in.
-    fn add_from(&mut self, file: &ast::File, parser: &mut Parser, inherited: Option<Cause>) {
-        let cause = |span, what| inherited.unwrap_or(Cause { span, what, through: None });
-        for import in file.imports {
-            let path: Vec<_> = import.path.iter().map(|name| &parser.names[name.symbol]).collect();
-            let cause = cause(import.span, "this import");
-            match (Package::named(path[0]), &path[1..], import.all) {
-                (Some(package), ..) if package != self.1 => {
-                    parser.diagnostics.push(mixed_packages(import));
-                }
-                (Some(_), [], true) => {
-                    (0..FILES.len()).for_each(|position| self.add(position, cause))
-                }
-                (Some(_), [class], false) if file_of(class).is_some() => {
-                    self.add_class(class, cause)
-                }
-                _ => {
-                    let (error, meant) = unknown_import(import, &parser.names);
-                    parser.diagnostics.push(error);
-                    meant.into_iter().for_each(|class| self.add_class(class, cause));
-                }
-            }
-        }
-        for expr in file.extensions {
-            match expr.kind {
-                ast::ExprKind::Literal(value) => {
-                    self.add_class(value.class_name(), cause(expr.span, "this literal"));
-                }
-                _ => self.add_class("Bool", cause(expr.span, "this `?:`")),
-            }
-        }
-    }
-
-    fn add_class(&mut self, class: &str, cause: Cause) {
-        file_of(class).into_iter().for_each(|position| self.add(position, cause));
-    }
-
-    fn add(&mut self, position: usize, cause: Cause) {
-        if !self.has(position) {
-            self.0.push((position, cause));
-        }
-    }
-
-    fn has(&self, position: usize) -> bool {
-        self.0.iter().any(|&(known, _)| known == position)
-    }
+/// The file of a class that has given way, by the name that it has then.
+fn renamed(name: &str) -> Option<&'static LibraryFile> {
+    file_of(library_name(name).unwrap_or(name.trim_end_matches('$')))
 }
 
 fn library_classes() -> impl Iterator<Item = &'static str> {
@@ -153,7 +286,7 @@ fn unknown_import(import: &ast::Import, names: &Names) -> (Diagnostic, Option<&'
         Diagnostic::new(Code::UnknownImport, format!("the library has no class `{class}`"))
             .label(last.span, "")
     } else {
-        Diagnostic::new(Code::UnknownImport, "only classes of the library `std` can be imported")
+        Diagnostic::new(Code::UnknownImport, "there is no such package")
             .label(first.span.to(last.span), "")
             .note("the files of a program see each other's classes without an import")
     };
@@ -171,11 +304,4 @@ fn mixed_packages(import: &ast::Import) -> Diagnostic {
     Diagnostic::new(Code::UnknownImport, "a program can't import from both `std` and `fj`")
         .label(import.span, "an earlier import is from the other package")
         .note("`fj` is the erasure of `std`, for the programs that `fgj erase` prints")
-}
-
-fn beyond_the_calculus(expr: &ast::Expr) -> Diagnostic {
-    let what = if matches!(expr.kind, ast::ExprKind::Literal(_)) { "literals" } else { "`?:`" };
-    Diagnostic::new(Code::BeyondTheCalculus, format!("the paper's calculus has no {what}"))
-        .label(expr.span, "rejected by `--strict`")
-        .help("use objects of your own classes, or leave out `--strict`")
 }

@@ -7,8 +7,14 @@ mod bodies;
 mod classes;
 mod constructors;
 mod creation;
+mod extensions;
+mod headers;
+mod hierarchy;
 mod imports;
+mod inheritance;
 mod members;
+mod methods;
+mod modifiers;
 mod resolver;
 mod suggest;
 mod types;
@@ -17,7 +23,7 @@ mod unknown_names;
 
 use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, FileId, Sources};
-use fgj_syntax::{Parser, ast};
+use fgj_syntax::{Extension, Parser, ast};
 use fgj_types::{ClassId, MethodId, Program};
 use index_vec::IndexVec;
 
@@ -25,7 +31,7 @@ use resolver::Resolver;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    /// Reject literals and `?:`.
+    /// Reject every form that the calculus lacks.
     pub strict: bool,
     /// The file whose main expression takes the place of the others'.
     pub expression: Option<FileId>,
@@ -38,7 +44,10 @@ pub struct Resolved<'a> {
     pub files: Vec<ast::File<'a>>,
     /// `Object` has none.
     pub class_syntax: IndexVec<ClassId, Option<&'a ast::Class<'a>>>,
+    /// That of a synthetic method has only its name.
     pub method_syntax: IndexVec<MethodId, &'a ast::Method<'a>>,
+    /// The forms beyond the calculus in the user's files, in the order of the text.
+    pub extensions: Vec<Extension>,
     /// The errors of syntax and of names, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -46,36 +55,44 @@ pub struct Resolved<'a> {
 /// Parses and resolves all of `sources`, and adds to them the library files that they import.
 pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> Resolved<'a> {
     let mut parser = Parser::new(arena);
-    let files: Vec<_> = sources
-        .ids()
-        .map(|id| match options.expression == Some(id) {
-            true => parser.file_with_main(sources, id),
-            false => parser.file(sources, id),
-        })
-        .collect();
-    let library = imports::load(&mut parser, sources, &files, options.strict);
+    let files = parser.files(sources, sources.ids(), options.expression);
+    let library = imports::load(&mut parser, sources, &files);
 
     let mut resolver = Resolver::new(arena, parser);
     resolver.declare_classes(&files, &library);
+    resolver.extensions = library.extensions;
     let downwards = resolver.link_classes();
-    resolver.resolve_headers();
+    resolver.resolve_headers(&downwards);
     let methods = resolver.resolve_members(&downwards);
-    resolver.check_constructors();
-    resolver.resolve_methods(methods);
+    resolver.resolve_constructors(&downwards);
+    resolver.number_methods(&methods);
+    resolver.resolve_methods();
     resolver.resolve_main(&files, options.expression);
     resolver.report_unknown_members();
+    resolver.check_inheritance();
 
-    let Resolver { program, classes, method_syntax, mut diagnostics, .. } = resolver;
+    let Resolver { program, classes, method_syntax, mut extensions, mut diagnostics, .. } =
+        resolver;
+    extensions.sort_by_key(|used| used.span);
+    if options.strict {
+        diagnostics.extend(extensions::refuse(&extensions, "`--strict`"));
+    }
     // A file that reached a limit is not read, so any error may follow from what it would declare.
     if let Some(limit) = diagnostics.iter().find(|found| found.code == Code::NestingTooDeep) {
         diagnostics = vec![limit.clone()];
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     let class_syntax = classes.iter().map(|class| class.syntax).collect();
-    Resolved { program, files, class_syntax, method_syntax, diagnostics }
+    Resolved { program, files, class_syntax, method_syntax, extensions, diagnostics }
 }
 
 impl<'a> Resolved<'a> {
+    /// An error for each of Java's forms, on behalf of something that knows only the calculus with
+    /// literals and `?:`.
+    pub fn refuse_java(&self, by: &str) -> Vec<Diagnostic> {
+        extensions::refuse(self.extensions.iter().filter(|used| used.form.is_java()), by)
+    }
+
     pub fn main_syntax(&self) -> Option<&'a ast::Expr<'a>> {
         let file = self.program.main?.span.file;
         self.files.iter().find(|candidate| candidate.id == file)?.main

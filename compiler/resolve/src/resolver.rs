@@ -1,17 +1,19 @@
 //! The state that the passes of name resolution share.
 
 use bumpalo::Bump;
-use fgj_source::{Code, Diagnostic};
-use fgj_syntax::{Ident, Parser, Symbol, ast};
+use fgj_lower::Constructors;
+use fgj_source::{Diagnostic, Span};
+use fgj_syntax::{Extension, Ident, Parser, Symbol, ast, errors};
 use fgj_types::{ClassId, MethodId, Program, Ty, Types};
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::hierarchy::Link;
 use crate::suggest::Suggester;
 use crate::unknown_members::UnknownMember;
 
 /// How many names a message lists.
-const SHOWN: usize = 12;
+pub(crate) const SHOWN: usize = 12;
 
 pub(crate) struct Resolver<'a> {
     pub arena: &'a Bump,
@@ -22,11 +24,17 @@ pub(crate) struct Resolver<'a> {
     /// What a name means in the library, even if the user's class of that name clashes with it.
     pub library_named: FxHashMap<Symbol, ClassId>,
     pub field_names: FxHashSet<Symbol>,
-    /// The name and number of parameters of each method.
-    pub method_shapes: FxHashSet<(Symbol, usize)>,
+    pub method_names: FxHashSet<Symbol>,
+    /// The name and number of parameters of each instance method, and whether it is called.
+    pub method_shapes: FxHashMap<(Symbol, usize), bool>,
+    pub constructors: Constructors<'a>,
+    /// The forms beyond the calculus in the user's files.
+    pub extensions: Vec<Extension>,
     /// The names that a faulty declaration may have been meant to declare. Nothing more is said
     /// about their uses.
     pub doubtful_names: FxHashSet<Symbol>,
+    /// The classes that are imported from Java's packages by name.
+    pub java_imports: FxHashMap<Symbol, Span>,
     pub diagnostics: Vec<Diagnostic>,
     /// The position in `diagnostics` of the one error for each unknown class.
     pub unknown_classes: FxHashMap<Symbol, usize>,
@@ -41,12 +49,16 @@ pub(crate) struct Resolver<'a> {
 pub(crate) struct Declared<'a> {
     /// `Object` has none.
     pub syntax: Option<&'a ast::Class<'a>>,
+    /// Its superclass, if one is written, and then its interfaces.
+    pub links: &'a [Link<'a>],
     pub parent: Option<ClassId>,
+    /// The place of the modifier.
+    pub private_constructor: Option<Span>,
     /// What each of its type parameters stands for.
     pub type_params: &'a [(Symbol, Ty<'a>)],
     /// An error hides its place in the hierarchy. Where it is named, an `Error` node stands.
     pub doubtful: bool,
-    /// An error hides how many fields it has.
+    /// An error hides which fields it has, or what its constructor takes.
     pub doubtful_fields: bool,
 }
 
@@ -70,8 +82,12 @@ impl<'a> Resolver<'a> {
             method_syntax: IndexVec::new(),
             library_named: FxHashMap::default(),
             field_names: FxHashSet::default(),
-            method_shapes: FxHashSet::default(),
+            method_names: FxHashSet::default(),
+            method_shapes: FxHashMap::default(),
+            constructors: Constructors::default(),
+            extensions: Vec::new(),
             doubtful_names: FxHashSet::default(),
+            java_imports: FxHashMap::default(),
             diagnostics: parser.diagnostics,
             unknown_classes: FxHashMap::default(),
             unknown_variables: FxHashMap::default(),
@@ -99,14 +115,6 @@ impl<'a> Resolver<'a> {
         self.program[class].inherited_fields as usize + self.program[class].fields.len()
     }
 
-    /// The fields in constructor order, unless they are too many for a message.
-    pub fn few_field_names(&self, class: ClassId) -> Option<Vec<&str>> {
-        (self.field_count(class) <= SHOWN).then(|| {
-            let fields = self.program.fields(self.program[class].self_type);
-            fields.iter().map(|(field, _)| self.text(field.name)).collect()
-        })
-    }
-
     pub fn doubt_members(&mut self, class: &ast::Class) {
         self.doubtful_names.extend(class.fields().map(|field| field.name.symbol));
         self.doubtful_names.extend(class.methods().map(|method| method.name.symbol));
@@ -114,22 +122,7 @@ impl<'a> Resolver<'a> {
 
     #[cold]
     pub fn report_duplicate(&mut self, what: &str, second: Ident, first: Ident) {
-        let message = format!("the {what} `{}` is declared twice", self.text(second));
-        self.diagnostics.push(
-            Diagnostic::new(Code::DuplicateName, message)
-                .label(second.span, "declared again here")
-                .label(first.span, "first declared here")
-                .help("rename one of them"),
-        );
-    }
-}
-
-/// `1 field`, `2 fields`, `no fields`
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    match number {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{number} {noun}s"),
+        self.diagnostics.push(errors::duplicate(what, self.text(second), second.span, first.span));
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use fgj_source::{Diagnostic, Edit, Span};
+
 /// How many names one run compares at most, so that many errors among many names cost little.
 const COMPARISONS: usize = 500_000;
 
@@ -20,6 +22,16 @@ impl Suggester {
             self.compared.set(self.compared.get() + 1);
             self.compared.get() <= COMPARISONS
         })
+    }
+
+    /// Whether one name is the other but for its case and one slip of the hand. Among short names,
+    /// such as `lt` and `le`, that means nothing.
+    pub fn is_slip(&self, a: &str, b: &str) -> bool {
+        a != b
+            && a.len().abs_diff(b.len()) <= 1
+            && a.len().max(b.len()) <= LONGEST
+            && strsim::osa_distance(&a.to_lowercase(), &b.to_lowercase())
+                <= usize::from(a.len().max(b.len()) > 3)
     }
 
     /// The first of the closest names, if a third of the letters or fewer would have to change.
@@ -41,6 +53,11 @@ impl Suggester {
             .min_by_key(|&(distance, _)| distance)
             .map(|(_, name)| name)
     }
+}
+
+/// Suggests `meant` for the name at `span`.
+pub(crate) fn respell(error: Diagnostic, span: Span, meant: &str) -> Diagnostic {
+    error.suggest(did_you_mean(meant), [Edit::replace(span, meant)])
 }
 
 pub(crate) fn did_you_mean(name: &str) -> String {

@@ -1,12 +1,13 @@
 //! Resolving written types and type parameters.
 
 use fgj_source::{Code, Diagnostic, Span};
+use fgj_syntax::errors::count;
 use fgj_syntax::{Ident, Symbol, ast};
 use fgj_types::{ClassId, Param, Ty, TyKind, TypeParam, Written};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::resolver::{Resolver, count, list};
+use crate::resolver::{Resolver, list};
 
 /// The type names that can be seen from a place.
 pub(crate) struct TypeScope<'a> {
@@ -23,6 +24,8 @@ pub(crate) enum Need {
     Superclass,
     Bound,
     Cast,
+    /// After `instanceof`, or before a static member.
+    Test,
     New,
 }
 
@@ -55,18 +58,49 @@ impl<'a> Resolver<'a> {
         let mut declared = SmallVec::<[_; 4]>::new();
         for generic in written {
             let object = self.program.types.object();
-            let mut bound = generic
-                .bound
-                .map_or(object, |bound| self.class_type(bound, scope, Some(Need::Bound)));
+            let mut bound = self.bound(generic.bounds, scope);
             if bound.kind() == TyKind::Error {
                 scope.params.insert(generic.name.symbol, bound);
                 bound = object;
             }
             let name = self.arena.alloc_str(self.text(generic.name));
-            let span = generic.name.span.to(generic.bound.map_or(generic.name.span, |b| b.span));
+            let span =
+                generic.name.span.to(generic.bounds.last().map_or(generic.name.span, |b| b.span));
             declared.push(TypeParam { name, bound, span: Some(span) });
         }
         self.arena.alloc_slice_copy(&declared)
+    }
+
+    /// An intersection is left in the order in which it is written.
+    fn bound(&mut self, written: &[&ast::Type<'a>], scope: &TypeScope<'a>) -> Ty<'a> {
+        let mut conjuncts = SmallVec::<[Ty; 2]>::new();
+        for ty in written {
+            let mut conjunct = self.class_type(ty, scope, Some(Need::Bound));
+            if let Some((class, _)) = conjunct.as_class().filter(|_| !conjuncts.is_empty()) {
+                let earlier =
+                    conjuncts.iter().position(|c| c.as_class().is_some_and(|c| c.0 == class));
+                if let Some(earlier) = earlier {
+                    self.report_duplicate("bound", ty.name, written[earlier].name);
+                    conjunct = self.program.types.error();
+                } else if !self.program.is_interface(class) {
+                    let message = format!("`{}` is a class", self.text(ty.name));
+                    let error = Diagnostic::new(Code::Interface, message)
+                        .label(ty.span, "only an interface can stand after `&`");
+                    self.diagnostics
+                        .push(error.help("a bound has at most one class, and it comes first"));
+                    conjunct = self.program.types.error();
+                }
+            }
+            conjuncts.push(conjunct);
+        }
+        match conjuncts[..] {
+            [] => self.program.types.object(),
+            [only] => only,
+            _ if conjuncts.iter().any(|ty| ty.kind() == TyKind::Error) => {
+                self.program.types.error()
+            }
+            _ => self.program.types.intersection(&conjuncts),
+        }
     }
 
     pub fn written(&mut self, ty: &ast::Type<'a>, scope: &TypeScope<'a>) -> Written<'a> {
@@ -130,7 +164,13 @@ impl<'a> Resolver<'a> {
         }
         let class = self.class_named(name.symbol, scope.in_library);
         if class.is_none() {
-            self.report_unknown_class(name, need.is_none().then_some(scope));
+            let of_class = scope.class.map_or(&[][..], |class| self.written_generics(class));
+            let hidden =
+                self.suggester.afford(of_class).find(|generic| generic.name.symbol == name.symbol);
+            match hidden {
+                Some(generic) => self.report_in_static(name, generic.name),
+                None => self.report_unknown_class(name, need.is_none().then_some(scope)),
+            }
         }
         class
     }
@@ -167,6 +207,18 @@ impl<'a> Resolver<'a> {
     }
 
     #[cold]
+    fn report_in_static(&mut self, name: Ident, declared: Ident) {
+        let text = self.text(name);
+        let message = format!("a static method can't use its class's type parameter `{text}`");
+        self.diagnostics.push(
+            Diagnostic::new(Code::UnknownClass, message)
+                .label(name.span, "")
+                .label(declared.span, "each object has its own")
+                .help(format!("declare `<{text}>` on the method, or leave the type out")),
+        );
+    }
+
+    #[cold]
     fn report_applied_parameter(&mut self, ty: &ast::Type) {
         let message =
             format!("the type parameter `{}` takes no type arguments", self.text(ty.name));
@@ -179,6 +231,7 @@ impl<'a> Resolver<'a> {
             Need::Superclass => ("a class can't extend", "keep a value of that type in a field"),
             Need::Bound => ("a bound can't be", "name a class, or use one parameter for both"),
             Need::Cast => ("a cast can't be to", "cast to a class type, such as its bound"),
+            Need::Test => ("a class is needed, not", "name a class, such as its bound"),
             Need::New => ("`new` can't create", "have the caller pass in the object"),
         };
         let text = self.text(name);

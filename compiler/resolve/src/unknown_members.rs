@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, Sources};
 use fgj_stdlib::Package;
-use fgj_syntax::{Ident, Parser, Symbol, errors};
+use fgj_syntax::errors::{self, count};
+use fgj_syntax::{Ident, Parser, Symbol};
 use fgj_types::{ClassId, MethodId};
 use rustc_hash::FxHashMap;
 
-use crate::resolver::{Resolver, count};
-use crate::suggest::did_you_mean;
+use crate::resolver::Resolver;
+use crate::suggest::respell;
 use crate::unknown_names::library_counterpart;
 
 pub(crate) struct UnknownMember {
@@ -32,15 +33,18 @@ impl Resolver<'_> {
             let name = &self.program.names[name];
             fgj_stdlib::file_of(library_counterpart(name).unwrap_or(name)).is_some()
         });
+        let lacks_java =
+            self.unknown_classes.keys().any(|name| self.java_imports.contains_key(name));
         let mut methods_named = FxHashMap::<Symbol, MethodId>::default();
-        for (id, method) in self.program.methods.iter_enumerated() {
+        for (id, method) in self.program.methods.iter_enumerated().filter(|(_, m)| !m.is_synthetic)
+        {
             methods_named.entry(method.name.symbol).or_insert(id);
         }
         // The slip may be in the declaration, so one error stands for all uses of a name.
         let mut reported = FxHashMap::default();
         for member in std::mem::take(&mut self.unknown_members) {
             let in_library = library.get(self.text(member.name)).map(String::as_str);
-            if lacks_import && in_library.is_some() {
+            if lacks_import && in_library.is_some() || lacks_java && member.receiver.is_none() {
                 continue;
             }
             let key = (member.name.symbol, member.arity);
@@ -65,6 +69,11 @@ impl Resolver<'_> {
         let given = count(given, "argument");
         let (declared, name) = (&self.program[method], self.program.method_name(method));
         let takes = format!("`{name}` takes {}", count(declared.params.len(), "argument"));
+        if declared.is_static {
+            return Diagnostic::new(Code::UnknownMember, format!("`{name}` is static"))
+                .label(call.span, "called on an object")
+                .help(format!("call it as `{name}(..)`"));
+        }
         let message = format!("no method `{}` can be called with {given}", self.text(call));
         Diagnostic::new(Code::ArgumentCount, message)
             .label(call.span, format!("given {given}"))
@@ -94,7 +103,7 @@ impl Resolver<'_> {
         } else if is_field {
             format!("`{name}` is a field; leave out the parentheses")
         } else if let Some(meant) = self.closest_member(member) {
-            did_you_mean(meant)
+            return respell(error, member.name.span, meant);
         } else if let Some(members) = member.receiver.and_then(|class| self.offered_by(class)) {
             format!("it has {members}")
         } else if matches!(name, "equals" | "hashCode" | "toString" | "getClass" | "clone") {
@@ -124,7 +133,7 @@ impl Resolver<'_> {
     fn closest_member(&self, member: &UnknownMember) -> Option<&str> {
         let program = &self.program;
         let classes = || {
-            let own = member.receiver.map(|class| program.ancestors(class));
+            let own = member.receiver.map(|class| program.all_ancestors(class));
             let all = own.is_none().then(|| program.classes.indices());
             self.suggester.afford(own.into_iter().flatten().chain(all.into_iter().flatten()))
         };
@@ -132,6 +141,7 @@ impl Resolver<'_> {
             self.suggester.afford(classes().flat_map(|class| {
                 let fields = program[class].fields.iter().map(|field| (field.name, None));
                 let methods = program[class].methods.iter().map(|&method| &program[method]);
+                let methods = methods.filter(|method| !method.is_synthetic);
                 fields.chain(methods.map(|method| (method.name, Some(method.params.len()))))
             }))
         };

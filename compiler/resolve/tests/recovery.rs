@@ -116,7 +116,7 @@ fn a_stray_character_or_an_open_comment_or_string_is_one_error() {
 fn a_broken_literal_or_import_still_counts_as_one() {
     let user = "class User { Int n; Comparable<String> c; twice(x) { return x.mult(x); } }";
     let broken = [
-        "class A { inc(n) { return n + 1; } }",
+        "class A { inc(n) { return n ^ 1; } }",
         "class A { inc(n) { return n.add(1; } }",
         "99999999999999999999",
         "\"abc",
@@ -125,7 +125,7 @@ fn a_broken_literal_or_import_still_counts_as_one() {
     for text in broken {
         assert_eq!(errors(&format!("{user}\n{text}")).len(), 1, "{text}");
     }
-    assert_eq!(errors("class A { List<A> list; inc(n) { return n + 1; } }").len(), 2);
+    assert_eq!(errors("class A { List<A> list; inc(n) { return n ^ 1; } }").len(), 2);
 }
 
 #[test]

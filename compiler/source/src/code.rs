@@ -50,6 +50,7 @@ codes! {
     Statement = "E0110", Error;
     MethodWithoutBody = "E0111", Error;
     JavaFeature = "E0112", Error;
+    Unreachable = "E0113", Error;
 
     // Names and class headers
     UnknownClass = "E0201", Error;
@@ -74,6 +75,14 @@ codes! {
     BeyondTheCalculus = "E0220", Error;
     HiddenClass = "E0221", Error;
     NotACompletion = "E0222", Error;
+    MissingImplementation = "E0223", Error;
+    ConflictingDefaults = "E0224", Error;
+    TwoInstantiations = "E0225", Error;
+    AbstractCreation = "E0226", Error;
+    NotOverridable = "E0227", Error;
+    NothingOverridden = "E0228", Error;
+    PrivateConstructor = "E0229", Error;
+    MisspeltOverride = "W0201", Warning;
 
     // The FGJ typing rules
     MissingAnnotation = "E0301", Error;

@@ -2,19 +2,14 @@
 
 use fgj_source::{Code, Diagnostic, Label, Span};
 
-/// The error for one of Java's modifiers, if `word` is one.
-pub fn modifier(word: &str, span: Span) -> Option<Diagnostic> {
-    let help = match word {
-        "public" | "private" | "protected" => "every class and member is public; remove it",
-        "final" => "no field or parameter ever changes, and any class may be extended; remove it",
-        "static" => "every member belongs to an object; remove it, and call `new C().m()`",
-        "abstract" => "remove it; an abstract method is one that only calls itself",
-        "default" | "native" | "sealed" | "strictfp" | "synchronized" | "transient"
-        | "volatile" => "remove it",
-        _ => return None,
-    };
-    let error = Diagnostic::new(Code::Modifier, format!("FGJ has no modifier `{word}`"));
-    Some(error.label(span, "").help(help))
+/// The error for a feature of Java that the subset leaves out.
+pub fn lacks(feature: &str, span: Span, help: &str) -> Diagnostic {
+    Diagnostic::new(Code::JavaFeature, format!("FGJ has no {feature}")).label(span, "").help(help)
+}
+
+/// `what` is the thing that it stands before, such as `a field`.
+pub fn misplaced_modifier(word: &str, span: Span, what: &str) -> Diagnostic {
+    Diagnostic::new(Code::Modifier, format!("{what} can't be `{word}`")).label(span, "remove this")
 }
 
 pub fn second_main(second: Span, first: Span) -> Diagnostic {
@@ -26,14 +21,50 @@ pub fn second_main(second: Span, first: Span) -> Diagnostic {
 
 pub fn assignment(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Assignment, "FGJ has no assignment")
-        .label(span, "no field or parameter ever changes")
-        .help("return a new object that holds the new value")
+        .label(span, "no field or variable ever changes")
+        .help("give the new value a name of its own, or return a new object that holds it")
 }
 
 pub fn empty_body(method: Span) -> Diagnostic {
     Diagnostic::new(Code::MissingReturn, "this method returns nothing")
         .label(method, "its body is empty")
-        .help("a method's body is `{ return EXPRESSION; }`")
+        .help("every path through a method ends in `return EXPRESSION;` or in `throw`")
+}
+
+pub fn missing_return(body: Span) -> Diagnostic {
+    Diagnostic::new(Code::MissingReturn, "a `return` is missing")
+        .label(
+            Span { start: body.end.saturating_sub(1), ..body },
+            "some path gets here without one",
+        )
+        .help("every path ends in `return` or `throw`; an `if` may need an `else`")
+}
+
+pub fn void(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::PrimitiveType, "FGJ has no `void` methods")
+        .label(span, "nothing has side effects, so a method is only good for its result")
+        .help("return a value, such as a new object that holds the new state")
+}
+
+/// `what` is the kind of declaration, such as `field`.
+pub fn duplicate(what: &str, name: &str, second: Span, first: Span) -> Diagnostic {
+    Diagnostic::new(Code::DuplicateName, format!("the {what} `{name}` is declared twice"))
+        .label(second, "declared again here")
+        .label(first, "first declared here")
+        .help("rename one of them")
+}
+
+/// `1 field`, `2 fields`, `no fields`
+pub fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+pub fn static_field(span: Span) -> Diagnostic {
+    lacks("static fields", span, "write a static method that returns the value")
 }
 
 /// Lets `error` stand for one more use of the same wrong word. The first few are pointed out.

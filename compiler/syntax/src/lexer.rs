@@ -3,15 +3,14 @@
 use fgj_source::{FileId, Span};
 use logos::{Lexer, Logos};
 
-use crate::nesting::{Nesting, TooDeep};
-
 /// Only the words that the calculus needs are reserved, so an FJ program may call something `int`,
-/// `true` or `import`.
+/// `true` or `if`. The kinds without a pattern are given by [`context`](crate::context).
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{FEFF}\u{200B}\x1A]+")]
 #[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
 #[logos(skip r"/\*[^*]*\*+([^/*][^*]*\*+)*/")]
 pub(crate) enum Kind {
+    /// Also `interface`.
     #[token("class")]
     Class,
     #[token("extends")]
@@ -24,25 +23,40 @@ pub(crate) enum Kind {
     Super,
     #[token("this")]
     This,
-    /// The name `import`, outside any class and before another name.
     Import,
+    Package,
+    Implements,
+    Throws,
+    /// A modifier, or an annotation with its `@`.
+    Modifier,
+    If,
+    Else,
+    Throw,
+    InstanceOf,
     #[regex(
         r"[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}\u{200C}\u{200D}]*"
     )]
     Name,
-    /// Takes in the letters that follow it, so that `0x1F` or `2L` is one wrong number.
-    #[regex(r"-?[0-9]+(\.[0-9]+)?([eE][+-][0-9])?[0-9A-Za-z_]*")]
+    /// Takes in the letters that follow it, so that `2L` or `2nd` is one wrong number.
+    #[regex(r"([0-9][0-9_]*(\.[0-9][0-9_]*)?|\.[0-9][0-9_]*)([eE][+-][0-9])?[0-9A-Za-z_]*")]
     Number,
     #[regex(r#""([^"\\\r\n]|\\[^\r\n])*""#)]
     String,
     #[token("(")]
     OpenParen,
+    /// The `(` of a cast.
+    OpenCast,
+    /// The `(` before the parameters of a lambda.
+    OpenLambda,
     #[token(")")]
     CloseParen,
     #[token("{")]
     OpenBrace,
     #[token("}")]
     CloseBrace,
+    /// The `<` before type parameters or type arguments.
+    OpenAngle,
+    CloseAngle,
     #[token("<")]
     Less,
     #[token(">")]
@@ -61,18 +75,46 @@ pub(crate) enum Kind {
     Colon,
     #[token("*")]
     Star,
+    #[token("/")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("!")]
+    Bang,
+    #[token("<=")]
+    LessOrEqual,
+    #[token(">=")]
+    GreaterOrEqual,
+    #[token("==")]
+    Equal,
+    #[token("!=")]
+    NotEqual,
+    #[token("&&")]
+    And,
+    #[token("||")]
+    Or,
+    #[token("&")]
+    Ampersand,
+    #[token("->")]
+    Arrow,
 
     // No rule of the grammar has the next few. They are told apart for the error's sake.
-    #[regex(r"[-+/%!&|^~]|[-+*/%!=<>&|]=|&&|\|\||\+\+|--")]
+    #[regex(r"[-+*/%&|^]=|\+\+|--")]
+    Update,
+    #[regex(r"[|^~]|=>|::|===|!==")]
     Operator,
-    #[regex("->|=>|::")]
-    Arrow,
     #[regex(r"\[|\]")]
     Bracket,
     #[token("@")]
     At,
     #[regex(r"'([^'\\\r\n]|\\[^\r\n])*'")]
     SingleQuoted,
+    #[token("\"\"\"", text_block)]
+    TextBlock,
     #[regex(r#""([^"\\\r\n]|\\[^\r\n])*"#)]
     OpenString,
     #[token("/*", rest_of_file)]
@@ -96,6 +138,11 @@ fn rest_of_file(lexer: &mut Lexer<Kind>) {
     lexer.bump(lexer.remainder().len());
 }
 
+fn text_block(lexer: &mut Lexer<Kind>) {
+    const QUOTES: &str = "\"\"\"";
+    lexer.bump(lexer.remainder().find(QUOTES).map_or(0, |end| end + QUOTES.len()));
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
     pub kind: Kind,
@@ -105,61 +152,28 @@ pub(crate) struct Token {
 impl Kind {
     pub fn starts_expr(self) -> bool {
         use Kind::*;
-        matches!(self, Name | This | New | Number | String | OpenParen)
+        matches!(self, Name | This | New | Number | String | OpenParen | OpenCast | OpenLambda)
     }
 }
 
-/// The tokens of a text, up to the first that is nested too deeply.
-pub(crate) struct Tokens<'t> {
-    file: FileId,
-    lexer: Lexer<'t, Kind>,
-    nesting: Nesting,
+/// After a quote that is never closed, the rest of the line is read as code, as it may have the
+/// braces that close a method.
+pub(crate) fn tokens(file: FileId, text: &str) -> Vec<Token> {
+    let mut tokens = Vec::with_capacity(text.len() / 4);
+    add_tokens(&mut tokens, file, text, 0);
+    tokens
 }
 
-impl<'t> Tokens<'t> {
-    pub fn new(file: FileId, text: &'t str) -> Self {
-        Self { file, lexer: Kind::lexer(text), nesting: Nesting::default() }
-    }
-
-    /// All of them, for a text with errors. After a quote that is never closed, the rest of the
-    /// line is read as code, as it may have the braces that close a method.
-    pub fn all(mut self) -> Result<Vec<Token>, TooDeep> {
-        let mut tokens = Vec::new();
-        while let Some(token) = self.next().transpose()? {
-            if token.kind != Kind::OpenString {
-                tokens.push(token);
-                continue;
-            }
-            let start = token.span.start + 1;
-            tokens.push(Token { span: Span { end: start, ..token.span }, ..token });
-            for inner in Tokens::new(self.file, &self.lexer.slice()[1..].replace('"', " ")) {
-                let Token { kind, span } = inner.map_err(|_| TooDeep(token.span))?;
-                let span = Span { start: start + span.start, end: start + span.end, ..span };
-                self.nesting.advance(Token { kind, span })?;
-                tokens.push(Token { kind, span });
-            }
+fn add_tokens(tokens: &mut Vec<Token>, file: FileId, text: &str, offset: u32) {
+    for (kind, range) in Kind::lexer(text).spanned() {
+        let kind = kind.unwrap_or(Kind::Stray);
+        let span =
+            Span { file, start: offset + range.start as u32, end: offset + range.end as u32 };
+        if kind == Kind::OpenString {
+            tokens.push(Token { kind, span: Span { end: span.start + 1, ..span } });
+            add_tokens(tokens, file, &text[range][1..].replace('"', " "), span.start + 1);
+        } else {
+            tokens.push(Token { kind, span });
         }
-        Ok(tokens)
-    }
-
-    #[cold]
-    fn is_import(&self) -> bool {
-        self.lexer.slice() == "import" && self.lexer.clone().next() == Some(Ok(Kind::Name))
-    }
-}
-
-impl Iterator for Tokens<'_> {
-    type Item = Result<Token, TooDeep>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let mut kind = self.lexer.next()?.unwrap_or(Kind::Stray);
-        if kind == Kind::Name && self.nesting.is_outermost() && self.is_import() {
-            kind = Kind::Import;
-        }
-        let range = self.lexer.span();
-        let span = Span { file: self.file, start: range.start as u32, end: range.end as u32 };
-        let token = Token { kind, span };
-        Some(self.nesting.advance(token).map(|()| token))
     }
 }

@@ -1,8 +1,11 @@
-//! The one grammar of FJ, FGJ and FGJ-GT. Parsing yields a tree and errors, never only a failure.
+//! The one grammar of FJ, FGJ, FGJ-GT and the pure subset of Java. Parsing yields a tree and errors,
+//! never only a failure.
 
 pub mod ast;
 mod builder;
+mod context;
 pub mod errors;
+mod extension;
 mod lexer;
 mod literal;
 mod literal_text;
@@ -21,7 +24,9 @@ use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
 use lalrpop_util::ParseError;
 
 use builder::Builder;
-use lexer::{Kind, Tokens};
+use context::OddTypes;
+pub use extension::{Extension, Form, JAVA_NAMES};
+use lexer::{Kind, Token};
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
 pub use receiver::{OpenCall, Target, call_before, names_in, receiver_before};
@@ -39,29 +44,48 @@ impl<'a> Parser<'a> {
     }
 
     pub fn file(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
-        let text = &sources[file].text;
-        let mut builder =
-            Builder::new(self.arena, file, text, &mut self.names, &mut self.diagnostics);
-        match builder.parse(Kind::StartFile, Tokens::new(file, text)) {
-            Ok(_) => {}
-            Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
-            Err(_) => match Tokens::new(file, text).all() {
-                Ok(tokens) => recovery::file(&mut builder, tokens),
-                Err(too_deep) => builder.diagnostics.push(too_deep.into()),
-            },
-        }
-        builder.finish()
+        self.files(sources, [file], None)[0]
     }
 
-    /// Parses a file that must have a main expression.
-    pub fn file_with_main(&mut self, sources: &Sources, file: FileId) -> ast::File<'a> {
-        let errors = self.diagnostics.len();
-        let parsed = self.file(sources, file);
-        if parsed.main.is_none() && self.diagnostics.len() == errors {
-            let end = sources[file].text.len() as u32;
-            let error = Diagnostic::new(Code::Syntax, "expected an expression");
-            self.diagnostics.push(error.label(Span { file, start: end, end }, ""));
+    /// Files are read together, as a class in one makes its name no keyword in the others. The
+    /// file `with_main` must have a main expression.
+    pub fn files(
+        &mut self,
+        sources: &Sources,
+        files: impl IntoIterator<Item = FileId>,
+        with_main: Option<FileId>,
+    ) -> Vec<ast::File<'a>> {
+        let mut odd_types = OddTypes::default();
+        let lex = |file| {
+            let tokens = lexer::tokens(file, &sources[file].text);
+            odd_types.add_from(&sources[file].text, &tokens);
+            (file, tokens)
+        };
+        let lexed: Vec<_> = files.into_iter().map(lex).collect();
+        let parse = |(file, mut tokens)| {
+            let (text, errors) = (&sources[file].text, self.diagnostics.len());
+            context::classify(text, &mut tokens, &odd_types);
+            let parsed = self.parse(file, text, tokens);
+            if with_main == Some(file) && parsed.main.is_none() && self.diagnostics.len() == errors
+            {
+                let end = text.len() as u32;
+                let error = Diagnostic::new(Code::Syntax, "expected an expression");
+                self.diagnostics.push(error.label(Span { file, start: end, end }, ""));
+            }
+            parsed
+        };
+        lexed.into_iter().map(parse).collect()
+    }
+
+    fn parse(&mut self, file: FileId, text: &str, tokens: Vec<Token>) -> ast::File<'a> {
+        let mut builder =
+            Builder::new(self.arena, file, text, &mut self.names, &mut self.diagnostics);
+        let checked = nesting::check(&tokens).map_err(|error| ParseError::User { error });
+        match checked.and_then(|()| builder.parse(Kind::StartFile, tokens.iter().copied())) {
+            Ok(_) => {}
+            Err(ParseError::User { error }) => builder.diagnostics.push(error.into()),
+            Err(_) => recovery::file(&mut builder, tokens),
         }
-        parsed
+        builder.finish()
     }
 }

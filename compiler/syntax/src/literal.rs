@@ -27,17 +27,41 @@ impl<'a> Literal<'a> {
         let invalid = |message: &str, help: &str| {
             Diagnostic::new(Code::InvalidLiteral, message).label(span, "").help(help)
         };
-        let digits = text.trim_start_matches('-');
-        if digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            if digits.len() > 1 && digits.starts_with('0') {
+        let (sign, unsigned) = text.split_at(usize::from(text.starts_with('-')));
+        let unsigned = unsigned.replace('_', "").to_ascii_lowercase();
+        let (radix, digits) = match unsigned.split_at_checked(2) {
+            Some(("0x", digits)) => (16, digits),
+            Some(("0b", digits)) => (2, digits),
+            _ => (10, unsigned.as_str()),
+        };
+        let is_whole =
+            |digits: &str| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
+        if is_whole(digits) && !text.ends_with('_') {
+            if radix == 10 && digits.len() > 1 && digits.starts_with('0') {
                 let help = "Java would read it as octal; leave out the leading zero";
                 return Err(invalid("an `Int` can't start with 0", help));
             }
-            return text.parse().map(Literal::Int).map_err(|_| {
-                let help = format!("an `Int` lies between {} and {}", i64::MIN, i64::MAX);
-                invalid("this number doesn't fit in an `Int`", &help)
-            });
+            return i64::from_str_radix(&[sign, digits].concat(), radix).map(Literal::Int).map_err(
+                |_| {
+                    let help = format!("an `Int` lies between {} and {}", i64::MIN, i64::MAX);
+                    invalid("this number doesn't fit in an `Int`", &help)
+                },
+            );
         }
+        if digits.strip_suffix('l').is_some_and(is_whole) {
+            return Err(invalid(
+                "FGJ has no `long` literals",
+                "leave out the `L`: an `int` has 64 bits",
+            ));
+        }
+        if unsigned.strip_suffix('f').is_some_and(|rest| rest.parse::<f64>().is_ok()) {
+            return Err(invalid(
+                "FGJ has no `float` literals",
+                "leave out the `f`, to get a `double`",
+            ));
+        }
+        let decimal = unsigned.strip_suffix('d').unwrap_or(&unsigned);
+        let text = if text.ends_with('_') { String::new() } else { [sign, decimal].concat() };
         match text.parse::<f64>() {
             Ok(value) if value.is_finite() => Ok(Literal::Double(value)),
             Ok(_) => Err(invalid(

@@ -17,39 +17,28 @@ impl From<TooDeep> for Diagnostic {
     }
 }
 
-/// Counts the brackets, casts and conditionals that are open at a token.
-#[derive(Default)]
-pub(crate) struct Nesting {
-    depth: u32,
-    /// The depth just inside each open bracket.
-    brackets: Vec<u32>,
-    after_paren: bool,
-}
-
-impl Nesting {
-    pub fn is_outermost(&self) -> bool {
-        self.brackets.is_empty()
-    }
-
-    #[inline]
-    pub fn advance(&mut self, token: Token) -> Result<(), TooDeep> {
-        let is_cast = self.after_paren && token.kind.starts_expr();
-        self.after_paren = token.kind == Kind::CloseParen;
-        self.depth += u32::from(is_cast);
+/// Counts the brackets, casts, conditionals and prefixes that are open at each token.
+pub(crate) fn check(tokens: &[Token]) -> Result<(), TooDeep> {
+    use Kind::*;
+    let mut depth = 0;
+    // The depth just inside each open bracket.
+    let mut brackets: Vec<u32> = Vec::new();
+    for token in tokens {
         match token.kind {
-            Kind::OpenParen | Kind::OpenBrace | Kind::Less => {
-                self.depth += 1;
-                self.brackets.push(self.depth);
+            OpenParen | OpenCast | OpenLambda | OpenBrace | OpenAngle => {
+                depth += 1 + u32::from(token.kind == OpenCast);
+                brackets.push(depth);
             }
-            Kind::CloseParen | Kind::CloseBrace | Kind::Greater => {
-                self.depth = self.brackets.pop().map_or(0, |inside| inside - 1);
-            }
-            Kind::Question => self.depth += 1,
-            Kind::Comma | Kind::Semicolon => self.depth = self.brackets.last().map_or(0, |&d| d),
+            CloseParen | CloseBrace | CloseAngle => depth = brackets.pop().map_or(0, |d| d - 1),
+            Question | Arrow | Bang | Plus | Minus | If => depth += 1,
+            Comma | Semicolon => depth = brackets.last().map_or(0, |&d| d),
             // An error in one class doesn't leave the next one nested.
-            Kind::Class => *self = Self::default(),
+            Class => (depth, brackets) = (0, Vec::new()),
             _ => {}
         }
-        if self.depth > limits::NESTING { Err(TooDeep(token.span)) } else { Ok(()) }
+        if depth > limits::NESTING {
+            return Err(TooDeep(token.span));
+        }
     }
+    Ok(())
 }

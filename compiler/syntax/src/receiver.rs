@@ -3,12 +3,12 @@
 use fgj_source::{FileId, Span};
 
 use crate::lexer::Kind::{self, *};
-use crate::lexer::{Token, Tokens};
+use crate::lexer::{self, Token};
 
 /// The place of `e`, if `text` ends in `e.` or `e.name` outside a comment or a string.
 pub fn receiver_before(file: FileId, text: &str) -> Option<Span> {
     // The letter ends up in the last token, unless a comment takes it.
-    let mut tokens = Tokens::new(file, &format!("{text}a")).all().ok()?;
+    let mut tokens = lexer::tokens(file, &format!("{text}a"));
     tokens.pop_if(|name| name.kind == Name && name.span.end as usize > text.len())?;
     let line_start = text.rfind(['\r', '\n']).unwrap_or(0) as u32;
     let mut on_line = tokens.iter().rev().take_while(|token| token.span.start >= line_start);
@@ -35,7 +35,7 @@ pub enum Target {
 
 /// The innermost call that is open at the end of `text`.
 pub fn call_before(file: FileId, text: &str) -> Option<OpenCall> {
-    let (mut tokens, mut argument) = (Tokens::new(file, text).all().ok()?, 0);
+    let (mut tokens, mut argument) = (lexer::tokens(file, text), 0);
     loop {
         match tokens.pop()?.kind {
             Comma => argument += 1,
@@ -85,7 +85,7 @@ fn pop_receiver(mut tokens: Vec<Token>) -> Option<Span> {
 
 /// The places of the words in a text that are names, whether it parses or not.
 pub fn names_in(file: FileId, text: &str) -> Vec<Span> {
-    let tokens = Tokens::new(file, text).all().unwrap_or_default();
+    let tokens = lexer::tokens(file, text);
     tokens.iter().filter(|token| token.kind == Name).map(|token| token.span).collect()
 }
 

@@ -48,7 +48,23 @@ fn show(expr: &Expr, names: &Names) -> String {
             format!("new {}{}", &names[name.symbol], args(type_args))
         }
         ExprKind::Cast { target, .. } => format!("cast {}", types(&[target], names)),
-        ExprKind::Conditional { .. } => "if".to_owned(),
+        ExprKind::Conditional { .. } | ExprKind::If { .. } => "if".to_owned(),
+        ExprKind::BareCall { name, type_args, .. } => {
+            format!("bare {}{}", &names[name.symbol], args(type_args))
+        }
+        ExprKind::Unary { operator, .. } => format!("{operator:?}"),
+        ExprKind::Binary { operator, .. } => format!("{operator:?}"),
+        ExprKind::Lambda { params, .. } => format!("lambda/{}", params.items.len()),
+        ExprKind::InstanceOf { class, .. } => format!("instanceof {}", types(&[class], names)),
+        ExprKind::Block(_) => "block".to_owned(),
+        ExprKind::Return(_) => "return".to_owned(),
+        ExprKind::Throw { .. } => "throw".to_owned(),
+        ExprKind::Local { ty, name, .. } => {
+            format!("{} {}", types(&[ty], names), &names[name.symbol])
+        }
+        ExprKind::Assign { .. } | ExprKind::Super(_) | ExprKind::Absent => {
+            format!("{:?}", expr.kind)
+        }
     };
     let operands = expr.kind.operands().map(|operand| format!(" {}", show(operand, names)));
     format!("({head}{})", operands.collect::<String>())
@@ -90,9 +106,76 @@ fn a_dot_after_a_number_starts_a_member_unless_a_digit_follows() {
 }
 
 #[test]
+fn numbers_have_javas_spellings() {
+    assert_eq!(
+        tree("m(1_000, 0x1F, -0b11, .5, 2., 3d)"),
+        "(bare m Int(1000) Int(31) Int(-3) Double(0.5) Double(2.0) Double(3.0))"
+    );
+}
+
+#[test]
+fn operators_have_javas_precedence() {
+    assert_eq!(
+        tree("a || b && !c == d < e + f * -g"),
+        "(Or a (And b (Equal (Not c) (Less d (Add e (Multiply f (Minus g)))))))"
+    );
+    assert_eq!(tree("a - b - c"), "(Subtract (Subtract a b) c)");
+    assert_eq!(tree("(A) a instanceof B == c"), "(Equal (instanceof <B> (cast <A> a)) c)");
+}
+
+#[test]
+fn a_minus_is_a_sign_only_where_no_operand_ends() {
+    assert_eq!(tree("a -1"), "(Subtract a Int(1))");
+    assert_eq!(tree("(a) -1"), "(Subtract a Int(1))");
+    assert_eq!(tree("a.m() -1 - -2"), "(Subtract (Subtract (call m a) Int(1)) Int(-2))");
+    assert_eq!(tree("class a { } (a) -1"), "(cast <a> Int(-1))");
+    assert_eq!(tree("(int) -a"), "(cast <int> (Minus a))");
+    assert_eq!(tree("(A) - a"), "(Subtract A a)");
+}
+
+#[test]
+fn angle_brackets_hold_types_or_compare() {
+    assert_eq!(tree("m(a.x < b, c > (d))"), "(bare m (Less (field x a) b) (Greater c d))");
+    assert_eq!(tree("a.x<B, C>(d)"), "(call x<B,C> a d)");
+    assert_eq!(tree("a < m<T>(b)"), "(Less a (bare m<T> b))");
+    assert_eq!(tree("class A<b, c> { } a.x<b, c>(d)"), "(call x<b,c> a d)");
+}
+
+#[test]
+fn a_lambda_reaches_as_far_as_it_can() {
+    assert_eq!(
+        tree("x -> (y, int z) -> () -> x + y"),
+        "(lambda/1 (lambda/2 (lambda/0 (Add x y))))"
+    );
+    assert_eq!(
+        tree("c ? (F) x -> x : (x) -> { return x; }"),
+        "(if c (cast <F> (lambda/1 x)) (lambda/1 x))"
+    );
+}
+
+#[test]
+fn an_else_belongs_to_the_nearest_if() {
+    assert_eq!(
+        tree(
+            "class A { m() { P<A, B> p = q, r = p; if (a) if (b) return c; else throw new E(); return d; } }"
+        ),
+        "(block (<P<A,B>> p q) (<P<A,B>> r p) (if a (if b (return c) (throw))) (return d))"
+    );
+}
+
+#[test]
+fn a_class_takes_a_keyword_for_the_whole_program() {
+    let result =
+        |text| parse(text, |file, _| file.classes[0].methods().all(|m| m.result.is_some()));
+    assert_eq!(result("class A { static m() { return this; } }"), Ok(false));
+    assert_eq!(result("class A { static m() { return this; } } class static { }"), Ok(true));
+    assert_eq!(result("class A<B, static> { static m() { return this; } }"), Ok(true));
+}
+
+#[test]
 fn numbers_must_fit() {
     assert_eq!(tree("-9223372036854775808"), format!("Int({})", i64::MIN));
-    for text in ["9223372036854775808", "1e999", "007", "1_000", "2L", "0x1F"] {
+    for text in ["9223372036854775808", "1e999", "007", "1_", "2L", "1.5f", "0x", "2nd"] {
         assert_eq!(errors(text), [Code::InvalidLiteral], "{text}");
     }
 }
@@ -153,6 +236,9 @@ fn each_way_to_nest_works_up_to_the_limit() {
         ("", "x", ".f"),
         ("x.m(", "x", ")"),
         ("x ? x : ", "x", ""),
+        ("!", "x", ""),
+        ("x -> ", "x", ""),
+        ("", "x", " * x"),
     ];
     for (open, inner, close) in forms {
         let nested =
@@ -160,7 +246,7 @@ fn each_way_to_nest_works_up_to_the_limit() {
         assert_eq!(errors(&nested(100_000)), [], "{open}{inner}{close}");
         assert_eq!(errors(&nested(limits::NESTING + 1)), [Code::NestingTooDeep]);
     }
-    let deep_type = format!("({}) x", "A<".repeat(limits::NESTING as usize));
+    let deep_type = format!("class A {{ {} }}", "A<".repeat(limits::NESTING as usize));
     assert_eq!(errors(&deep_type), [Code::NestingTooDeep]);
 }
 
@@ -172,7 +258,7 @@ fn width_is_not_nesting() {
 
 #[test]
 fn reading_stops_after_a_hundred_errors() {
-    let members = "m() { return 1 + 1; }\n".repeat(500);
+    let members = "m() { return 1 ^ 1; }\n".repeat(500);
     assert_eq!(errors(&format!("class A {{ {members} }} class B {{")), [Code::Operator; 100]);
 }
 

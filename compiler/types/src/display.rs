@@ -33,8 +33,11 @@ impl<'a> Program<'a> {
         &self.names[self[class].name]
     }
 
-    /// `Pair.setfst`
+    /// `Pair.setfst`, or `new Pair` for a constructor.
     pub fn method_name(&self, method: MethodId) -> String {
+        if self[method].is_synthetic {
+            return format!("new {}", self.class_name(self[method].class));
+        }
         format!("{}.{}", self.class_name(self[method].class), &self.names[self[method].name.symbol])
     }
 

@@ -7,7 +7,8 @@ const LETTERS: &[u8] = b"TUVWXYZRS";
 impl<'a> Program<'a> {
     /// The class that can't be named where this type parameter is in scope.
     pub fn class_hidden_by(&self, generic: &TypeParam) -> Option<ClassId> {
-        self.class_named.get(&self.names.get(generic.name)?).copied()
+        let name = self.names.get(generic.name)?;
+        self.class_named.get(&name).copied().filter(|&class| self[class].name == name)
     }
 
     /// The type parameters of `method` with these bounds. The written ones come first and keep

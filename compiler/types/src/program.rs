@@ -35,12 +35,14 @@ pub struct Program<'a> {
     pub main: Option<&'a Expr<'a>>,
     /// One more than the greatest `ExprId`.
     pub expr_count: usize,
+    /// Also has those of Java's spellings that the program uses, such as `int`.
     pub class_named: FxHashMap<Symbol, ClassId>,
     /// The method that a class itself declares under a name.
     pub declared_method: FxHashMap<(ClassId, Symbol), MethodId>,
     /// The native classes that are imported.
     pub natives: FxHashMap<Native, ClassId>,
-    /// The library classes that each of the user's files imports, by name or through a literal.
+    /// The library classes that each of the user's files imports, by name or through a form
+    /// that needs them.
     pub imports: FxHashSet<(FileId, ClassId)>,
 }
 
@@ -139,6 +141,9 @@ pub struct Method<'a> {
     /// It has no `this`, can't name its class's type parameters, and overrides nothing.
     pub is_static: bool,
     pub is_private: bool,
+    /// It is no method of the user's, but a static one that lowering made of a constructor or of a
+    /// part of one. Its signature is full, and its name has the place of the constructor's.
+    pub is_synthetic: bool,
 }
 
 /// The parts of a signature that are written.

@@ -166,7 +166,9 @@ impl<'a> Types<'a> {
         })
     }
 
-    pub(crate) fn intersection(&self, conjuncts: &[Ty<'a>]) -> Ty<'a> {
+    /// The conjuncts as they are given. [`Program::intersection`](crate::Program::intersection)
+    /// puts them into their one form, once the hierarchy is known.
+    pub fn intersection(&self, conjuncts: &[Ty<'a>]) -> Ty<'a> {
         let hash = FxBuildHasher.hash_one(TyKind::Intersection(conjuncts));
         let found = self.table.borrow().find(hash, |ty| ty.conjuncts() == conjuncts).copied();
         found.unwrap_or_else(|| {

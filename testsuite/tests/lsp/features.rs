@@ -219,7 +219,7 @@ fn a_broken_file_keeps_what_is_whole() {
     let mut client = Client::start();
     let text = PAIR.replace("this.name; }", "this.name + ; }").replace("snd.speak()", "snd.spek()");
     let buffer = client.open("pair.fgj", text.trim_end_matches('}'));
-    assert_eq!(client.codes(&buffer), ["E0106", "E0203", "E0101"]);
+    assert_eq!(client.codes(&buffer), ["E0101", "E0203", "E0101"]);
     assert!(client.with_hints(&buffer, buffer.whole()).contains("<Z> Pair<Z, Y> setfst(Z größe)"));
     assert_eq!(client.hover(&buffer, "p|et()"), "Home.pet: () -> Cat");
     let location = client.ask_at("definition", &buffer, "things.s|nd");

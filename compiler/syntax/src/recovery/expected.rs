@@ -29,6 +29,12 @@ impl Stuck {
         self
     }
 
+    /// The same place, counted in `view.without_modifiers()`.
+    pub fn after_modifiers(&self, view: View) -> Self {
+        let modifiers = view.len() - view.without_modifiers().len();
+        Self { at: self.at.saturating_sub(modifiers), expected: self.expected.clone() }
+    }
+
     pub fn expects(&self, terminal: &str) -> bool {
         self.expected.iter().any(|expected| expected == terminal)
     }
@@ -36,13 +42,19 @@ impl Stuck {
     /// Names what would move on, and leaves out what would only lengthen the last type or
     /// expression.
     fn describe(&self) -> Option<String> {
-        if self.expects("new") {
+        if self.expects("number") {
             return Some("an expression".to_owned());
         }
-        let likely = ["return", "name", "extends", "(", ",", ")", ">", ":", "=", ";", "{", "}"];
+        if self.expects("return") {
+            return Some("a statement".to_owned());
+        }
+        let likely = ["name", "extends", "(", ",", ")", ">", ":", "=", ";", "{", "}"];
         let mut names: Vec<_> = likely.into_iter().filter(|name| self.expects(name)).collect();
         if self.expects("?") {
-            names.retain(|&name| name != "(" && name != "name");
+            names.retain(|&name| name != "(" && name != "name" && name != "=");
+        }
+        if names == [";", "{"] {
+            names.remove(0);
         }
         let show =
             |name: &&str| if *name == "name" { "a name".to_owned() } else { format!("`{name}`") };
@@ -101,7 +113,10 @@ fn open_paren(view: View, at: usize) -> Option<usize> {
     let mut closed = 0;
     (0..at).rev().find(|&earlier| {
         closed += isize::from(view.is(earlier, Kind::CloseParen));
-        closed -= isize::from(view.is(earlier, Kind::OpenParen));
+        closed -= isize::from(matches!(
+            view.kind(earlier),
+            Some(Kind::OpenParen | Kind::OpenCast | Kind::OpenLambda)
+        ));
         closed < 0
     })
 }
@@ -120,6 +135,14 @@ pub(super) fn malformed_token(view: View, at: usize) -> Option<Diagnostic> {
             Diagnostic::new(Code::InvalidLiteral, "FGJ has no character literals")
                 .label(span, "")
                 .help("write a string, in double quotes")
+        }
+        Kind::TextBlock => Diagnostic::new(Code::InvalidLiteral, "FGJ has no text blocks")
+            .label(opening(3), "")
+            .help(r"join strings with `+`, and write a line break as `\n`"),
+        Kind::Update if word == "--" && is_comment(view, at) => {
+            Diagnostic::new(Code::Syntax, "`--` doesn't start a comment")
+                .label(span, "")
+                .help("a comment starts with `//`")
         }
         Kind::Stray => {
             let character = word.chars().next()?;
@@ -142,6 +165,14 @@ pub(super) fn malformed_token(view: View, at: usize) -> Option<Diagnostic> {
         }
         _ => return None,
     })
+}
+
+/// Whether the `--` at `at` stands apart from what follows, and has no operand before it.
+fn is_comment(view: View, at: usize) -> bool {
+    let is_alone = at == 0 || !view.gap(at).is_empty();
+    let has_text =
+        at + 1 == view.len() || !view.gap(at + 1).is_empty() || view.is(at + 1, Kind::Update);
+    is_alone && has_text && !matches!(view.kind(at + 1), Some(Kind::Semicolon | Kind::CloseParen))
 }
 
 /// For a token that is known to be all that is missing before `at`.

@@ -2,6 +2,7 @@
 //! and each is parsed by itself, so that an error stays in its piece.
 
 mod expected;
+mod expressions;
 mod habits;
 mod outline;
 mod pieces;
@@ -38,14 +39,12 @@ struct Recovery<'r, 's, 'a> {
     /// The tokens not yet read.
     rest: View<'r>,
     errors: usize,
-    /// The position among the diagnostics of the one error for each modifier.
-    modifiers: Vec<(String, usize)>,
 }
 
 impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
     fn new(builder: &'r mut Builder<'s, 'a>, tokens: &'r [Token]) -> Self {
         let rest = View { text: builder.text, tokens };
-        Self { builder, rest, errors: 0, modifiers: Vec::new() }
+        Self { builder, rest, errors: 0 }
     }
 
     fn take(&mut self, count: usize) -> View<'r> {
@@ -91,13 +90,9 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
         // Text that is no part of a program gets one error, not one for each of its lines.
         let mut after_nonsense = false;
         while let Some(kind) = self.rest.kind(0) {
-            let modifiers = outline::modifiers(self.rest);
             if kind == Kind::Semicolon {
                 self.take(1);
-            } else if modifiers > 0 {
-                let modifiers = self.take(modifiers);
-                self.report_modifiers(modifiers);
-            } else if kind == Kind::Class {
+            } else if outline::starts_class(self.rest) {
                 let errors = self.errors;
                 self.class();
                 // An error in the class may have hidden a `{`.
@@ -115,9 +110,14 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
     }
 
     fn class(&mut self) {
-        let mut braces = Braces::of_class(self.rest);
         let first = self.rest.tokens[0].span;
+        let modifiers = self.take(outline::modifiers(self.rest));
+        let modifiers = self.builder.modifiers(modifiers.tokens);
+        let mut braces = Braces::of_class(self.rest);
         let (header, has_body) = self.header(&mut braces);
+        let header = header.map(|&header| {
+            self.builder.alloc(Header { span: modifiers.to(header.span), modifiers, ..header })
+        });
         let mut body = Body { header, members: Vec::new(), lacks_fields: !has_body, last: first };
         if has_body {
             self.members(&mut body, &mut braces);
@@ -132,7 +132,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
 
     fn members(&mut self, body: &mut Body<'a>, braces: &mut Braces) {
         let mut was_swallowed = false;
-        while let Some(kind) = self.rest.kind(0).filter(|&kind| kind != Kind::Class) {
+        while let Some(kind) = self.rest.kind(0).filter(|_| !outline::starts_class(self.rest)) {
             let span = self.rest.tokens[0].span;
             match kind {
                 Kind::Semicolon => body.last = self.take(1).span(),
@@ -196,12 +196,15 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             (Ok(Piece::Expr(main)), None) => self.builder.main = Some(main),
             (Ok(_), _) => {}
             (Err(stuck), _) => {
-                if !matches!(view.kind(0), Some(Kind::New | Kind::OpenParen))
+                if !matches!(view.kind(0), Some(Kind::New | Kind::OpenParen | Kind::OpenCast))
                     || view.is(view.len() - 1, Kind::OpenComment)
                 {
                     self.doubt(view);
                 }
-                return Some(habits::between_classes(view, &stuck));
+                return Some(habits::between_classes(
+                    view.without_modifiers(),
+                    &stuck.after_modifiers(view),
+                ));
             }
         }
         None

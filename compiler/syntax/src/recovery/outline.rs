@@ -1,7 +1,6 @@
 //! Where each piece of a file ends, going by its braces and semicolons.
 
 use super::view::View;
-use crate::errors;
 use crate::lexer::{Kind, Token};
 
 fn brace(token: &Token) -> isize {
@@ -27,34 +26,34 @@ pub(super) fn mark_nested_classes(text: &str, tokens: &mut [Token]) {
     }
 }
 
+/// Whether the line of `token` has only words before it, and no indentation.
 fn is_at_margin(text: &str, token: &Token) -> bool {
-    text[..token.span.start as usize].ends_with(['\r', '\n'])
-}
-
-/// How many tokens at the start are Java's modifiers and annotations.
-pub(super) fn modifiers(view: View) -> usize {
-    let mut at = 0;
-    loop {
-        let is_followed = matches!(
-            view.kind(at + 1),
-            Some(Kind::Name | Kind::Less | Kind::At | Kind::Class | Kind::NestedClass)
-        );
-        if view.is(at, Kind::At) && view.is(at + 1, Kind::Name) {
-            at += 2;
-            if view.is(at, Kind::OpenParen) && view.is(at + 2, Kind::CloseParen) {
-                at += 3;
-            }
-        } else if is_followed && errors::modifier(view.word(at), view.place(at)).is_some() {
-            at += 1;
-        } else {
-            return at;
+    let before = text[..token.span.start as usize].chars().rev();
+    let mut first = 'c';
+    for character in before.take("public abstract strictfp ".len() + 1) {
+        match character {
+            '\r' | '\n' => return first != ' ',
+            'a'..='z' | ' ' => first = character,
+            _ => break,
         }
     }
+    false
 }
 
-/// The lexer misses an `import` that follows an unclosed bracket.
+/// How many tokens at the start are modifiers and annotations.
+pub(super) fn modifiers(view: View) -> usize {
+    view.tokens.iter().take_while(|token| token.kind == Kind::Modifier).count()
+}
+
+pub(super) fn starts_class(view: View) -> bool {
+    view.is(modifiers(view), Kind::Class)
+}
+
+/// An `import` that follows an unclosed bracket is still a name.
 pub(super) fn starts_import(view: View, at: usize) -> bool {
     view.word(at) == "import" && view.is(at + 1, Kind::Name)
+        || view.is(at, Kind::Package)
+        || view.word(at) == "import" && view.is(at + 1, Kind::Modifier)
 }
 
 /// The length of the import at the start.
@@ -73,9 +72,10 @@ pub(super) fn between_classes(view: View) -> usize {
     let mut depth = 0;
     for (at, token) in view.tokens.iter().enumerate() {
         let starts_declaration = || {
-            let is_type = matches!(view.word(at), "interface" | "enum" | "record");
-            let is_modifier = errors::modifier(view.word(at), token.span).is_some();
-            view.starts_line(at) && (is_type || is_modifier) || starts_import(view, at)
+            let is_first =
+                matches!(view.word(at), "enum" | "record") || token.kind == Kind::Modifier;
+            view.starts_line(at) && is_first && view.before(at, 1) != Some(Kind::Modifier)
+                || starts_import(view, at)
         };
         if at > 0 && (token.kind == Kind::Class || depth == 0 && starts_declaration()) {
             return at;
@@ -107,7 +107,7 @@ impl Braces {
         let ends_before = |&at: &usize| match view.tokens[at].kind {
             OpenBrace | CloseBrace | Semicolon => true,
             // With the `{` missing, these are the type parameters of the first method.
-            Less => self.unclosed < 0 && view.starts_line(at),
+            OpenAngle => self.unclosed < 0 && view.starts_line(at),
             kind => kind == Class && at > 1,
         };
         (1..view.len()).find(ends_before).unwrap_or(view.len())
@@ -115,29 +115,38 @@ impl Braces {
 
     /// Whether the `}` before `rest` is one too many, as more members follow.
     pub fn closes_too_early(&mut self, rest: View) -> bool {
-        let is_early = self.unclosed < 0 && matches!(rest.kind(0), Some(Kind::Name | Kind::Less));
+        let is_early = self.unclosed < 0
+            && matches!(
+                rest.kind(0),
+                Some(Kind::Name | Kind::Less | Kind::OpenAngle | Kind::Modifier)
+            )
+            && !starts_class(rest);
         self.unclosed += isize::from(is_early);
         is_early
     }
 
     /// Whether the class lacks its `}`, and `rest` starts with something other than a member.
     pub fn ends_before(&self, rest: View) -> bool {
-        let is_expression =
-            matches!(rest.kind(0), Some(Kind::New | Kind::OpenParen | Kind::Number));
-        let precedes_class = rest.is(modifiers(rest), Kind::Class);
-        self.unclosed > 0 && (is_expression || precedes_class || starts_import(rest, 0))
+        let is_expression = matches!(
+            rest.kind(0),
+            Some(Kind::New | Kind::OpenParen | Kind::OpenCast | Kind::Number)
+        );
+        self.unclosed > 0 && (is_expression || starts_import(rest, 0))
     }
 
     /// The length of the member at the start, which is at least one token.
     pub fn member(&mut self, view: View) -> usize {
         use Kind::*;
         let (mut depth, mut in_parens, mut has_returned) = (0, false, false);
+        let mut is_initialised = false;
         for (at, token) in view.tokens.iter().enumerate() {
             let next = view.kind(at + 1);
+            is_initialised |= depth == 0 && token.kind == Equals;
             match token.kind {
                 Class => return at,
                 CloseBrace if depth == 0 => return at,
-                CloseBrace if depth == 1 => return at + 1,
+                // `int[] xs = { 1, 2 };` goes on, as does a lambda in a field's initialiser.
+                CloseBrace if depth == 1 && !is_initialised => return at + 1,
                 OpenBrace if self.unclosed > 0 && view.before(at, 1) == Some(OpenBrace) => {
                     self.unclosed -= 1;
                 }
@@ -153,7 +162,7 @@ impl Braces {
                         depth = 1;
                     }
                 }
-                Return | Super | Equals => has_returned = true,
+                Return | Throw | Super | Equals => has_returned = true,
                 Semicolon if depth == 0 => {
                     let goes_on = next == Some(OpenBrace) || in_parens && !view.starts_line(at + 1);
                     if !goes_on {
@@ -178,8 +187,11 @@ impl Braces {
 
 /// Whether what stands at `at` looks more like a member than like a statement.
 fn starts_member(view: View, at: usize) -> bool {
-    let Some(past_type) = view.past_type(at) else { return view.is(at, Kind::Less) };
+    let Some(past_type) = view.past_type(at) else {
+        return matches!(view.kind(at), Some(Kind::OpenAngle | Kind::Modifier))
+            && view.word(at) != "final";
+    };
     let past_name = past_type + usize::from(view.is(past_type, Kind::Name));
-    let is_statement = matches!(view.word(at), "if" | "while" | "for" | "switch");
+    let is_statement = matches!(view.word(at), "while" | "for" | "switch");
     !is_statement && matches!(view.kind(past_name), Some(Kind::OpenParen | Kind::Semicolon))
 }

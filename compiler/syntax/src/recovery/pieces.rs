@@ -1,13 +1,13 @@
 //! Parsing an import, a header or a member by itself, and saving what can be saved of it.
 
-use fgj_source::{Code, Diagnostic};
+use fgj_source::Diagnostic;
 use lalrpop_util::ParseError;
 
 use super::expected::{self, Stuck};
 use super::outline::{self, Braces};
 use super::view::View;
 use super::{Body, Recovery, habits};
-use crate::ast::{Header, LostImports};
+use crate::ast::{Constructor, ExprKind, Header, LostImports, Member, Modifiers};
 use crate::builder::Piece;
 use crate::errors;
 use crate::lexer::{Kind, Token};
@@ -16,7 +16,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
     pub(super) fn parse(&mut self, start: Kind, view: View) -> Result<Piece<'a>, Stuck> {
         // The parser stops at the first token that it can't take, so that is the last one read.
         let mut read = 0;
-        let tokens = view.tokens.iter().inspect(|_| read += 1).map(|&token| Ok(token));
+        let tokens = view.tokens.iter().inspect(|_| read += 1).copied();
         self.builder.parse(start, tokens).map_err(|failure| match failure {
             ParseError::UnrecognizedToken { expected, .. } => Stuck::new(read - 1, expected),
             ParseError::UnrecognizedEof { expected, .. } => Stuck::new(read, expected),
@@ -42,11 +42,17 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
     pub(super) fn import(&mut self) {
         let view = self.take(outline::import(self.rest));
         let mut tokens = view.tokens.to_vec();
-        tokens[0].kind = Kind::Import;
+        if tokens[0].kind == Kind::Name {
+            tokens[0].kind = Kind::Import;
+        }
         let view = View { tokens: &tokens, ..view };
         let Err(stuck) = self.parse(Kind::StartImport, view) else { return };
         if self.parse_with(Kind::StartImport, view, stuck.at, &[Kind::Semicolon]).is_some() {
             self.report(expected::missing(view, stuck.at, ";"));
+        } else if view.word(1) == "static" {
+            self.doubt(view);
+            let help = "name the class at each use, as in `Math.sqrt(x)`";
+            self.report(errors::lacks("static imports", view.place(1), help));
         } else {
             self.doubt(view);
             self.builder.lose(LostImports::Anything);
@@ -82,9 +88,16 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
         self.report(habits::in_header(view, &stuck));
         let header = view.is(1, Kind::Name).then(|| {
             let name = self.builder.ident(view.tokens[1]);
-            let header =
-                Header { span: view.span(), name, generics: None, superclass: None, broken: true };
-            self.builder.alloc(header)
+            self.builder.alloc(Header {
+                span: view.span(),
+                modifiers: Modifiers::default(),
+                is_interface: view.word(0) == "interface",
+                name,
+                generics: None,
+                superclass: None,
+                interfaces: &[],
+                broken: true,
+            })
         });
         (header, has_brace)
     }
@@ -99,14 +112,10 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             }
             Err(stuck) => stuck,
         };
-        let modifiers = outline::modifiers(view);
-        if modifiers > 0 {
-            let modifiers = self.take(modifiers);
-            self.report_modifiers(modifiers);
-            return modifiers.tokens[modifiers.len() - 1];
-        }
         if view.starts_line(stuck.at)
             && let field = view.slice(..stuck.at)
+            && field.find(Kind::OpenBrace).is_none()
+            && !matches!(view.kind(stuck.at), Some(Kind::Return | Kind::This | Kind::Super))
             && let Some(piece) =
                 self.parse_with(Kind::StartMember, field, stuck.at, &[Kind::Semicolon])
         {
@@ -122,31 +131,61 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
         view.tokens[view.len() - 1]
     }
 
-    /// Keeps the whole of a member that only lacks a `;` or its `}`.
+    /// Keeps the whole of a member that only lacks a `;` or its `}`, or has one `{` too many.
     fn repair(&mut self, view: View, stuck: &Stuck, class: &mut Body<'a>) -> Option<Diagnostic> {
+        let is_doubled =
+            |&at: &usize| view.is(at, Kind::OpenBrace) && view.is(at + 1, Kind::OpenBrace);
+        if let Some(extra) = (0..view.len()).find(is_doubled) {
+            let tokens = [&view.tokens[..=extra], &view.tokens[extra + 2..]].concat();
+            if let Ok(piece) = self.parse(Kind::StartMember, View { tokens: &tokens, ..view }) {
+                class.add(piece);
+                return Some(expected::extra_brace(view.place(extra + 1)));
+            }
+        }
+        // In `return new A() { }` or `return a or b;` more than a `;` is amiss.
+        let is_next_line = view.starts_line(stuck.at);
+        if view.is(stuck.at, Kind::OpenBrace) || view.is(stuck.at, Kind::Name) && !is_next_line {
+            return None;
+        }
         [(Kind::Semicolon, ";"), (Kind::CloseBrace, "}")].into_iter().find_map(|(kind, text)| {
             class.add(self.parse_with(Kind::StartMember, view, stuck.at, &[kind])?);
             Some(expected::missing(view, stuck.at, text))
         })
     }
 
-    /// Keeps the signature of a method whose body is at fault.
-    fn salvage(&mut self, view: View, stuck: &Stuck, class: &mut Body<'a>) -> Diagnostic {
+    /// Keeps the signature of a method or constructor whose body is at fault.
+    fn salvage(&mut self, whole: View, stuck: &Stuck, class: &mut Body<'a>) -> Diagnostic {
         use Kind::*;
-        let class_name = class.header.map_or("", |header| &view.text[header.name.span.range()]);
-        let named = |at: usize| {
-            view.word(at) == class_name
-                && view.past_type(at).is_some_and(|past| view.is(past, OpenParen))
-        };
-        let is_constructor = view.find(Return).is_none() && (named(0) || named(1));
-        let signature = view.find(CloseParen).filter(|_| !is_constructor);
-        let method = signature.and_then(|last| {
-            let mut tokens = view.slice(..=last).with(last + 1, &[OpenBrace, Return]);
-            let span = view.place(last + 1).to(view.place(view.len()));
-            tokens.extend([Unparsed, Semicolon, CloseBrace].map(|kind| Token { kind, span }));
+        let view = whole.without_modifiers();
+        let is_class =
+            |at| class.header.is_some_and(|h| view.word(at) == &view.text[h.name.span.range()]);
+        let is_constructor = view.find(Return).is_none()
+            && is_class(0)
+            && view.past_type(0).is_some_and(|past| view.is(past, OpenParen));
+        let signature = whole.find(CloseParen).and_then(|last| {
+            let span = whole.place(last + 1).to(whole.place(whole.len()));
+            let body: &[Kind] = match is_constructor {
+                true => &[OpenBrace, CloseBrace],
+                false => &[OpenBrace, Return, Unparsed, Semicolon, CloseBrace],
+            };
+            let mut tokens = whole.tokens[..=last].to_vec();
+            tokens.extend(body.iter().map(|&kind| Token { kind, span }));
             self.parse(StartMember, View { tokens: &tokens, ..view }).ok()
         });
-        match method {
+        match signature {
+            Some(Piece::Members(&[Member::Constructor(&constructor)])) => {
+                let body = self.builder.leaf(constructor.body.span, ExprKind::Error);
+                let constructor = self.builder.alloc(Constructor { body, ..constructor });
+                class.members.push(Member::Constructor(constructor));
+            }
+            // What else is wrong in a `void` method follows from its being one.
+            Some(Piece::Members(&[Member::Method(method)]))
+                if let Some(void) =
+                    method.result.filter(|ty| &view.text[ty.span.range()] == "void") =>
+            {
+                self.builder.unparsed_names.insert(method.name.symbol);
+                return errors::void(void.span);
+            }
             Some(method) => class.add(method),
             None => {
                 class.lacks_fields = true;
@@ -158,40 +197,22 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
         if view.is(view.len() - 1, OpenComment) {
             self.doubt(view.slice(view.len() - 1..));
         }
-        habits::in_member(view, stuck, is_constructor)
-    }
-
-    /// One error stands for all uses of a modifier in the file.
-    pub(super) fn report_modifiers(&mut self, view: View) {
-        for at in 0..view.len() {
-            let (word, error) = match view.tokens[at].kind {
-                Kind::At => {
-                    let error = Diagnostic::new(Code::Modifier, "FGJ has no `@` annotations")
-                        .label(view.place(at).to(view.place(at + 1)), "")
-                        .help("remove it");
-                    ("@", Some(error))
-                }
-                _ => (view.word(at), errors::modifier(view.word(at), view.place(at))),
-            };
-            let Some(error) = error else { continue };
-            match self.modifiers.iter().find(|(known, _)| known == word) {
-                Some(&(_, position)) => {
-                    errors::add_use(&mut self.builder.diagnostics[position], error.labels[0].span);
-                }
-                None => {
-                    self.doubt_word(word);
-                    self.modifiers.push((word.to_owned(), self.builder.diagnostics.len()));
-                    self.builder.diagnostics.push(error);
-                }
-            }
+        let is_static = (0..whole.len() - view.len()).any(|at| whole.word(at) == "static")
+            || class.header.is_some_and(|header| header.is_interface);
+        if is_static
+            && whole.is(stuck.at, Equals)
+            && whole.slice(..stuck.at).find(OpenParen).is_none()
+        {
+            return errors::static_field(whole.slice(..stuck.at).span());
         }
+        habits::in_member(view, &stuck.after_modifiers(whole))
     }
 }
 
 impl<'a> Body<'a> {
     fn add(&mut self, piece: Piece<'a>) {
-        if let Piece::Member(member) = piece {
-            self.members.push(member);
+        if let Piece::Members(members) = piece {
+            self.members.extend(members);
         }
     }
 }

@@ -22,6 +22,12 @@ impl<'t> View<'t> {
         Self { tokens: &self.tokens[range], ..self }
     }
 
+    /// Without the modifiers at its start, unless that is all it has.
+    pub fn without_modifiers(self) -> Self {
+        let first = self.tokens.iter().position(|token| token.kind != Kind::Modifier);
+        self.slice(first.unwrap_or(0)..)
+    }
+
     pub fn kind(self, at: usize) -> Option<Kind> {
         self.tokens.get(at).map(|token| token.kind)
     }
@@ -73,9 +79,9 @@ impl<'t> View<'t> {
         let (mut depth, mut next) = (0, at + 1);
         loop {
             match self.kind(next) {
-                Some(Kind::Less) => depth += 1,
+                Some(Kind::OpenAngle) => depth += 1,
                 _ if depth == 0 => return Some(next),
-                Some(Kind::Greater) => depth -= 1,
+                Some(Kind::CloseAngle) => depth -= 1,
                 Some(Kind::Name | Kind::Comma) => {}
                 _ => return None,
             }

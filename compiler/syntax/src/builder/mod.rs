@@ -1,15 +1,18 @@
 //! What the grammar's actions share: the arena, the names, and the parts of the file so far.
 
+mod declarations;
+mod expressions;
+
 use bumpalo::Bump;
-use fgj_source::{Diagnostic, FileId, Span, limits};
+use fgj_source::{Diagnostic, FileId, Span};
 use lalrpop_util::ParseError;
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Class, Expr, ExprKind, File, Header, Import, LostImports, Member, Method, Param};
+use crate::ast::{Class, Expr, File, Header, Import, LostImports, Member};
 use crate::grammar::StartParser;
 use crate::lexer::{Kind, Token};
 use crate::nesting::TooDeep;
-use crate::{Ident, Literal, Names, Symbol};
+use crate::{Extension, Form, Ident, JAVA_NAMES, Names, Symbol};
 
 /// Tokens have their own spans, so the parser keeps no locations.
 pub(crate) type Failure = ParseError<(), Token, TooDeep>;
@@ -19,7 +22,7 @@ pub(crate) type Failure = ParseError<(), Token, TooDeep>;
 pub(crate) enum Piece<'a> {
     Added,
     Header(&'a Header<'a>),
-    Member(Member<'a>),
+    Members(&'a [Member<'a>]),
     Expr(&'a Expr<'a>),
 }
 
@@ -29,14 +32,19 @@ pub(crate) struct Builder<'s, 'a> {
     pub text: &'s str,
     pub names: &'s mut Names,
     pub diagnostics: &'s mut Vec<Diagnostic>,
-    /// The values of the literals that a parameter called `true` or `false` hides.
-    hidden: Vec<bool>,
+    /// The parameters in scope that hide a literal or one of Java's names: `true`, `Math`.
+    hiding: Vec<Symbol>,
+    /// The type parameters of the file that have one of Java's names.
+    own_java_names: Vec<Symbol>,
+    pub package: Option<Import<'a>>,
     pub imports: Vec<Import<'a>>,
     pub classes: Vec<&'a Class<'a>>,
+    /// Those of the class being read.
+    members: Vec<Member<'a>>,
     pub main: Option<&'a Expr<'a>>,
     pub unparsed_names: FxHashSet<Symbol>,
     lost_imports: LostImports,
-    extensions: Vec<&'a Expr<'a>>,
+    extensions: Vec<Extension>,
 }
 
 impl<'s, 'a> Builder<'s, 'a> {
@@ -53,9 +61,12 @@ impl<'s, 'a> Builder<'s, 'a> {
             text,
             names,
             diagnostics,
-            hidden: Vec::new(),
+            hiding: Vec::new(),
+            own_java_names: Vec::new(),
+            package: None,
             imports: Vec::new(),
             classes: Vec::new(),
+            members: Vec::new(),
             main: None,
             unparsed_names: FxHashSet::default(),
             lost_imports: LostImports::Nothing,
@@ -63,9 +74,12 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
     }
 
-    pub fn finish(self) -> File<'a> {
+    pub fn finish(mut self) -> File<'a> {
+        let is_own = |form| matches!(form, Form::JavaName(n) if self.own_java_names.contains(&n));
+        self.extensions.retain(|extension| !is_own(extension.form));
         File {
             id: self.file,
+            package: self.package,
             imports: self.arena.alloc_slice_copy(&self.imports),
             classes: self.arena.alloc_slice_copy(&self.classes),
             main: self.main,
@@ -83,17 +97,18 @@ impl<'s, 'a> Builder<'s, 'a> {
     pub fn parse(
         &mut self,
         start: Kind,
-        tokens: impl Iterator<Item = Result<Token, TooDeep>>,
+        tokens: impl Iterator<Item = Token>,
     ) -> Result<Piece<'a>, Failure> {
         let (imports, classes, main) = (self.imports.len(), self.classes.len(), self.main);
         let (extensions, diagnostics) = (self.extensions.len(), self.diagnostics.len());
         let start = Token { kind: start, span: Span { file: self.file, start: 0, end: 0 } };
-        let tokens = [Ok(start)].into_iter().chain(tokens).map(|token| Ok(((), token?, ())));
+        let tokens = [start].into_iter().chain(tokens).map(|token| Ok(((), token, ())));
         let piece = StartParser::new().parse(self, tokens);
         self.set_params(&[]);
         if piece.is_err() {
             self.imports.truncate(imports);
             self.classes.truncate(classes);
+            self.members.clear();
             self.main = main;
             self.extensions.truncate(extensions);
             self.diagnostics.truncate(diagnostics);
@@ -106,69 +121,27 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     pub fn ident(&mut self, token: Token) -> Ident {
-        Ident { symbol: self.names.intern(&self.text[token.span.range()]), span: token.span }
+        Ident { symbol: self.names.intern(self.word(token.span)), span: token.span }
     }
 
-    /// `method` spans from its name on.
-    pub fn method(&mut self, mut method: Method<'a>) -> Member<'a> {
-        let first = method.generics.map(|list| list.span).or(method.result.map(|ty| ty.span));
-        method.span = first.unwrap_or(method.span).to(method.span);
-        Member::Method(self.alloc(method))
+    fn word(&self, span: Span) -> &'s str {
+        &self.text[span.range()]
     }
 
-    pub fn leaf(&mut self, span: Span, kind: ExprKind<'a>) -> &'a Expr<'a> {
-        self.node(Expr { span, kind, height: 1 })
+    /// Notes a form that the calculus lacks, and gives back its place.
+    pub fn uses(&mut self, form: Form, span: Span) -> Span {
+        self.extensions.push(Extension { form, span });
+        span
     }
 
-    pub fn compound(&mut self, span: Span, kind: ExprKind<'a>) -> Result<&'a Expr<'a>, Failure> {
-        let height = 1 + kind.operands().map(|operand| operand.height).max().unwrap_or(0);
-        if height > limits::NESTING {
-            let error = TooDeep(Span { start: span.end, ..span });
-            return Err(ParseError::User { error });
+    fn is_java_name(&self, name: Ident) -> bool {
+        let word = self.word(name.span);
+        JAVA_NAMES.iter().any(|&(known, _)| known == word)
+    }
+
+    pub fn mentions_class(&mut self, name: Ident) {
+        if self.is_java_name(name) {
+            self.uses(Form::JavaName(name.symbol), name.span);
         }
-        Ok(self.node(Expr { span, kind, height }))
-    }
-
-    pub fn parenthesized(&self, span: Span, inner: &Expr<'a>) -> &'a Expr<'a> {
-        self.alloc(Expr { span, ..*inner })
-    }
-
-    fn node(&mut self, expr: Expr<'a>) -> &'a Expr<'a> {
-        let expr = self.alloc(expr);
-        if matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Conditional { .. }) {
-            self.extensions.push(expr);
-        }
-        expr
-    }
-
-    /// Makes these the parameters in scope.
-    pub fn set_params(&mut self, params: &[Param]) {
-        let values = params
-            .iter()
-            .filter_map(|param| self.text[param.name.span.range()].parse::<bool>().ok());
-        self.hidden.clear();
-        self.hidden.extend(values.take(2));
-    }
-
-    pub fn variable(&mut self, name: Ident) -> &'a Expr<'a> {
-        let kind = match self.text[name.span.range()].parse() {
-            Ok(value) if !self.hidden.contains(&value) => ExprKind::Literal(Literal::Bool(value)),
-            _ => ExprKind::Var(name),
-        };
-        self.leaf(name.span, kind)
-    }
-
-    pub fn literal(&mut self, Token { kind, span }: Token) -> &'a Expr<'a> {
-        let text = &self.text[span.range()];
-        let value = match kind {
-            Kind::Number => Literal::number(text, span),
-            _ => Literal::string(text, span, self.arena),
-        };
-        let kind = value.map(ExprKind::Literal).unwrap_or_else(|invalid| {
-            self.diagnostics.push(invalid);
-            self.lose(LostImports::Natives);
-            ExprKind::Error
-        });
-        self.leaf(span, kind)
     }
 }
