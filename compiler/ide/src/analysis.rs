@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 
 use fgj_driver::{Bump, Compilation, Options, Typed};
-use fgj_source::{Budget, Diagnostic, Edit, Exhausted, FileId, Severity, Sources, Span, apply};
+use fgj_source::{Budget, Diagnostic, Edit, Exhausted, FileId, Severity, Sources, apply};
 use fgj_types::{Completion, MethodId, Program, Scope};
 use rustc_hash::FxHashMap;
 
@@ -117,11 +117,6 @@ impl<'a> Analysis<'a> {
 
     pub fn has_error(&self) -> bool {
         self.diagnostics.iter().any(|found| found.severity() != Severity::Warning)
-    }
-
-    /// The method whose declaration has `place` in it.
-    pub fn method_at(&self, place: Span) -> Option<MethodId> {
-        self.program().methods.position(|method| method.span.contains(place))
     }
 
     pub(crate) fn scope_of(&self, method: MethodId) -> Scope<'a> {

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use fgj_source::{Budget, Span};
-use fgj_syntax::{OpenCall, Target};
-use fgj_types::{ClassId, MethodId, Param, Scope, Subst, Ty, TyKind};
+use fgj_syntax::unfinished::{self, Before, OpenCall};
+use fgj_types::{ClassId, MethodId, Native, Operator, Param, Row, Scope, Subst, Ty, TyKind};
 
+use crate::completion::Qualifier;
 use crate::probe::Receiver;
 use crate::{Analysis, Cancelled, show};
 
@@ -29,30 +30,65 @@ impl<'a> Analysis<'a> {
     /// The innermost call or `new` whose arguments `cursor` is among.
     pub fn call_at(&self, cursor: Span, budget: Budget) -> Result<Option<Call>, Cancelled> {
         let before = &self.sources()[cursor.file].text[..cursor.start as usize];
-        let Some(OpenCall { target, name, argument }) =
-            fgj_syntax::call_before(cursor.file, before)
+        let Some(OpenCall { before, name, argument }) = unfinished::open_call(cursor.file, before)
         else {
             return Ok(None);
         };
-        let (program, name) = (self.program(), self.sources().text(name));
-        let callees = match target {
-            Target::New => {
-                let class = program.names.get(name).and_then(|name| program.class_named.get(&name));
-                Vec::from_iter(class.map(|&class| self.constructor(class)))
+        let is_declaration = self.routine_at(name).is_some_and(|routine| routine.name == name);
+        let name = self.sources().text(name);
+        let callees = match before {
+            Before::New => {
+                Vec::from_iter(self.class_named(name).map(|class| self.constructor(class)))
             }
-            Target::Member(receiver) => {
-                self.probe(receiver, budget, |probed, receiver| probed.methods(&receiver, name))?
-            }
+            Before::Nothing => match self.class_at(cursor).filter(|_| !is_declaration) {
+                Some((class, _)) if name == "super" => Vec::from_iter(
+                    self.program().parent(class).map(|parent| self.constructor(parent)),
+                ),
+                Some((class, _)) => self.methods(&self.this(class), name),
+                None => Vec::new(),
+            },
+            Before::Receiver(receiver) => match self.qualifier(receiver) {
+                Some(Qualifier::Class(class)) if self.program()[class].native.is_none() => {
+                    self.methods(&self.this(class), name)
+                }
+                Some(Qualifier::Class(class)) => operations(self.program()[class].native, name),
+                Some(Qualifier::Math) => operations(None, name),
+                None => self.probe(receiver, cursor, budget, |probed, receiver| {
+                    probed.methods(&receiver, name)
+                })?,
+            },
         };
         Ok((!callees.is_empty()).then_some(Call { callees, argument }))
     }
 
     fn constructor(&self, class: ClassId) -> Callee {
+        let program = self.program();
+        let head = format!(
+            "new {}",
+            show::ty(program, program[class].self_type, program.scope(class, &[]))
+        );
+        Callee::new(
+            &head,
+            self.constructor_params(class).into_iter().map(|(ty, name)| format!("{ty} {name}")),
+        )
+    }
+
+    /// The type and the name of each. Only the canonical constructor may leave a type out.
+    pub(crate) fn constructor_params(&self, class: ClassId) -> Vec<(String, &str)> {
         let (program, scope) = (self.program(), self.program().scope(class, &[]));
-        let own = program[class].self_type;
-        let params = program.fields(own).into_iter();
-        let params = params.map(|(field, ty)| (ty, &program.names[field.name.symbol]));
-        self.callee(format!("new {}", show::ty(program, own, scope)), params, scope)
+        let fields = program.fields(program[class].self_type).into_iter();
+        let fields = fields
+            .map(|(field, ty)| (show::ty(program, ty, scope), &program.names[field.name.symbol]));
+        let written =
+            self.compilation.resolved.class_syntax[class].and_then(|c| c.constructors().next());
+        let Some(written) = written else { return fields.collect() };
+        let mut types = fields.map(|(ty, _)| ty);
+        let params = written.params.items.iter().map(|param| {
+            let (canonical, name) =
+                (types.next().unwrap_or_default(), &program.names[param.name.symbol]);
+            (param.ty.map_or(canonical, |ty| self.sources().text(ty.span).to_owned()), name)
+        });
+        params.collect()
     }
 
     /// The method of this name that the receiver has, or else each that it could be narrowed to.
@@ -88,29 +124,33 @@ impl<'a> Analysis<'a> {
         let head =
             [generics, show::ty(program, signature.result, scope), program.method_name(method)];
         let names = program[method].params.iter().map(|param| &program.names[param.symbol]);
-        self.callee(
-            head.join(" ").trim_start().to_owned(),
-            signature.params.iter().copied().zip(names),
-            scope,
-        )
+        let params = signature.params.iter().zip(names);
+        let params = params.map(|(&ty, name)| format!("{} {name}", show::ty(program, ty, scope)));
+        Callee::new(head.join(" ").trim_start(), params)
     }
+}
 
-    fn callee<'n>(
-        &self,
-        head: String,
-        params: impl Iterator<Item = (Ty<'a>, &'n str)>,
-        scope: Scope<'a>,
-    ) -> Callee {
-        let mut callee = Callee { label: head + "(", params: Vec::new() };
-        for (ty, name) in params {
-            callee.label.push_str(if callee.params.is_empty() { "" } else { ", " });
-            let start = callee.label.len();
-            callee.label.push_str(&format!("{} {name}", show::ty(self.program(), ty, scope)));
-            callee.params.push(start..callee.label.len());
+impl Callee {
+    fn new(head: &str, params: impl Iterator<Item = String>) -> Self {
+        let (mut label, mut places) = (format!("{head}("), Vec::new());
+        for param in params {
+            label.push_str(if places.is_empty() { "" } else { ", " });
+            places.push(label.len()..label.len() + param.len());
+            label.push_str(&param);
         }
-        callee.label.push(')');
-        callee
+        Self { label: label + ")", params: places }
     }
+}
+
+/// Each type of a static method that Java overloads, in a native class or else in `Math`.
+fn operations(class: Option<Native>, name: &str) -> Vec<Callee> {
+    let operator = fgj_lower::static_members(class).find(|&(known, _)| known == name);
+    let rows = operator.and_then(|(_, operator)| operator).into_iter().flat_map(Operator::rows);
+    let callee = |row: &Row| {
+        let params = row.operands.iter().zip('a'..).map(|(ty, name)| format!("{ty:?} {name}"));
+        Callee::new(&format!("{:?} {name}", row.result), params)
+    };
+    rows.map(callee).collect()
 }
 
 /// A type too large to show is not looked into.

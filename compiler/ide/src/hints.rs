@@ -1,19 +1,19 @@
-//! Inline hints: what `fgj infer` would insert.
+//! Inline hints: the types that are inferred, where they would be written.
 
 use fgj_rewrite::Annotator;
 use fgj_source::{Edit, Span};
 use fgj_types::MethodId;
 
-use crate::Analysis;
+use crate::{Analysis, show};
 
 /// Characters in one label.
 const LONGEST: usize = 80;
 
 #[derive(Clone, Debug)]
 pub struct Hint {
-    /// Writes what the hint shows. The hint stands at the end of its span.
-    pub edit: Edit,
-    /// The edit's text, without the space after it, and cut short if it is huge.
+    /// An empty span.
+    pub at: Span,
+    /// It is cut short if it is huge.
     pub label: String,
     /// Whether a space belongs after the label.
     pub is_padded: bool,
@@ -39,7 +39,10 @@ impl Analysis<'_> {
             }
         }
         add(annotator.take(), None);
-        let methods = program.methods.indices().filter(|&m| range.touches(program[m].span));
+        let methods = program
+            .methods
+            .indices()
+            .filter(|&m| range.touches(program[m].span) && !program[m].is_synthetic);
         let main = program.main.filter(|main| range.touches(main.span)).map(|_| None);
         for body in methods.map(Some).chain(main) {
             if let Some(method) = body {
@@ -51,7 +54,17 @@ impl Analysis<'_> {
                 add(annotator.take(), None);
             }
         }
-        hints.sort_by_key(|hint| hint.edit.span.end);
+        for variable in self.variables(range) {
+            if !variable.is_written && range.contains(variable.name) {
+                let ty = show::ty(program, variable.ty, variable.scope);
+                // The place of a local's type is taken by `var`.
+                hints.push(match variable.is_local {
+                    true => hint(Edit::after(variable.name, format!(": {ty}")), None),
+                    false => hint(Edit::before(variable.name, format!("{ty} ")), None),
+                });
+            }
+        }
+        hints.sort_by_key(|hint| hint.at);
         hints
     }
 }
@@ -62,5 +75,5 @@ fn hint(edit: Edit, signature_of: Option<MethodId>) -> Hint {
         Some((cut, _)) => format!("{}...", &text[..cut]),
         None => text.to_owned(),
     };
-    Hint { label, is_padded: text.len() < edit.text.len(), edit, signature_of }
+    Hint { label, is_padded: text.len() < edit.text.len(), at: edit.span, signature_of }
 }

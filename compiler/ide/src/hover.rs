@@ -1,7 +1,7 @@
 //! Hover: the type of an expression, the declaration that a name means, a method's other typings.
 
 use fgj_source::{Budget, Span};
-use fgj_types::{Expr, MethodId, Scope};
+use fgj_types::MethodId;
 
 use crate::occurrences::Entity;
 use crate::{Analysis, Cancelled, show};
@@ -28,7 +28,7 @@ impl Analysis<'_> {
         };
         let (span, entity) = (occurrence.span, occurrence.entity);
         let mut blocks = Vec::from_iter(self.describe(entity).map(Block::Code));
-        if !matches!(entity, Entity::Param(..) | Entity::TypeParam(_))
+        if !matches!(entity, Entity::Variable(_) | Entity::TypeParam(_))
             && let Some((_, ty)) = self.expression_type(span)
         {
             blocks.push(Block::Prose(format!("The expression has type `{ty}`.")));
@@ -39,19 +39,33 @@ impl Analysis<'_> {
         Ok((!blocks.is_empty()).then_some(Hover { span, blocks }))
     }
 
-    /// The innermost expression around `place`, and its type if it has one.
     fn expression_type(&self, place: Span) -> Option<(Span, String)> {
+        let (span, ty, scope) = self.expression_at(place)?;
+        Some((span, show::ty(self.program(), ty, scope)))
+    }
+
+    /// The type of the parameter or local that is declared at `name`.
+    pub(crate) fn variable_type(&self, name: Span) -> Option<String> {
         let program = self.program();
-        let (body, scope) = match self.method_at(place) {
-            Some(method) => (program[method].body, self.scope_of(method)),
-            None => (program.main?, Scope::default()),
+        let params = self.routine_at(name).map_or(&[][..], |routine| routine.params.items);
+        let position = params.iter().position(|param| param.name.span == name);
+        let (ty, scope) = match (position, self.method_at(name)) {
+            (Some(at), Some(method)) => {
+                (*self.typed.completion.signatures[method].params.get(at)?, self.scope_of(method))
+            }
+            (Some(at), None) => {
+                return self
+                    .constructor_params(self.class_at(name)?.0)
+                    .into_iter()
+                    .nth(at)
+                    .map(|p| p.0);
+            }
+            (None, _) => {
+                let variable = self.variables(name).into_iter().find(|other| other.name == name)?;
+                (variable.ty, variable.scope)
+            }
         };
-        let is_around = |expr: &&Expr| expr.span.contains(place);
-        let path =
-            std::iter::successors(Some(body).filter(is_around), |e| e.operands().find(is_around));
-        let expr = path.last()?;
-        let ty = self.typed.derivation.types[expr.id];
-        (!ty.has_error()).then(|| (expr.span, show::ty(program, ty, scope)))
+        (!ty.has_error()).then(|| show::ty(program, ty, scope))
     }
 
     fn describe(&self, entity: Entity) -> Option<String> {
@@ -62,10 +76,8 @@ impl Analysis<'_> {
                 show::field(program, class, &program[class].fields[position])
             }
             Entity::Method(method) => show::method(program, method, signatures[method]),
-            Entity::Param(method, position) => {
-                let ty =
-                    show::ty(program, signatures[method].params[position], self.scope_of(method));
-                format!("{}: {ty}", &program.names[program[method].params[position].symbol])
+            Entity::Variable(name) => {
+                format!("{}: {}", self.sources().text(name), self.variable_type(name)?)
             }
             Entity::TypeParam(_) => return None,
         })

@@ -14,6 +14,7 @@ mod hints;
 mod hover;
 mod navigation;
 mod occurrences;
+mod places;
 mod probe;
 mod rename;
 mod show;

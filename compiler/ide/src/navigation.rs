@@ -79,8 +79,7 @@ impl<'a> Analysis<'a> {
             Entity::Class(class) => program[class].span,
             Entity::Field(class, position) => Some(program[class].fields[position].name.span),
             Entity::Method(method) => Some(program[method].name.span),
-            Entity::Param(method, position) => Some(program[method].params[position].span),
-            Entity::TypeParam(span) => Some(span),
+            Entity::Variable(span) | Entity::TypeParam(span) => Some(span),
         }
     }
 

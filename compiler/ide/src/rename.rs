@@ -65,10 +65,10 @@ impl Analysis<'_> {
         let (sources, name) = (self.sources(), self.sources().text(at.span));
         let is_member_or_class =
             matches!(at.entity, Entity::Class(_) | Entity::Field(..) | Entity::Method(_));
-        let mut classes = self.compilation.resolved.files.iter().flat_map(|file| file.classes);
-        let class = classes.find(|class| class.span.contains(at.span)).map(|class| class.span);
+        let class = self.class_at(at.span).map(|(_, class)| class.span);
         let files = sources.ids().filter(|&file| !self.is_library(file));
-        let mut words = files.flat_map(|file| fgj_syntax::names_in(file, &sources[file].text));
+        let mut words =
+            files.flat_map(|file| fgj_syntax::unfinished::names_in(file, &sources[file].text));
         words.find(|&word| {
             sources.text(word) == name
                 && (is_member_or_class || class.is_none_or(|class| class.contains(word)))
@@ -126,7 +126,7 @@ impl Analysis<'_> {
             Entity::Class(_) => format!("the class `{name}`"),
             Entity::Field(class, _) => format!("the field `{}.{name}`", program.class_name(class)),
             Entity::Method(method) => format!("`{}`", program.method_name(method)),
-            Entity::Param(..) => format!("the variable `{name}`"),
+            Entity::Variable(_) => format!("the variable `{name}`"),
             Entity::TypeParam(_) => format!("the type parameter `{name}`"),
         }
     }

@@ -1,6 +1,8 @@
 //! Declarations as the editor shows them. A huge type is cut short.
 
-use fgj_types::{ClassId, Field, MethodId, Program, Scope, Signature, Ty, TypeParam};
+use fgj_types::{
+    ClassId, ClassKind, Field, MethodId, Operator, Program, Scope, Signature, Ty, TypeParam,
+};
 
 /// How many names of one type are shown.
 pub(crate) const NAMES: usize = 40;
@@ -29,12 +31,32 @@ pub(crate) fn field<'a>(program: &Program<'a>, class: ClassId, field: &Field<'a>
     format!("{owner}.{name}: {}", ty(program, field.ty.ty, program.scope(class, &[])))
 }
 
-/// `class Pair<X, Y extends A> extends B`
+/// `(Int, Int) -> Int`, and how many more types it has.
+pub(crate) fn operator(operator: Operator) -> String {
+    let (first, more) = operator.rows().split_first().expect("an operator has a type");
+    let operands: Vec<_> = first.operands.iter().map(|operand| format!("{operand:?}")).collect();
+    let more = if more.is_empty() { String::new() } else { format!(", and {} more", more.len()) };
+    format!("({}) -> {:?}{more}", operands.join(", "), first.result)
+}
+
+/// `class Pair<X, Y extends A> extends B implements I`
 pub(crate) fn class(program: &Program, class: ClassId) -> String {
-    let scope = program.scope(class, &[]);
-    let generics = generics(program, scope.class, scope);
-    let superclass = program[class].superclass.map(|written| extends(program, written.ty, scope));
-    format!("class {}{generics}{}", program.class_name(class), superclass.unwrap_or_default())
+    let (declared, scope) = (&program[class], program.scope(class, &[]));
+    let (keyword, before_interfaces) = match declared.kind {
+        ClassKind::Plain => ("class", "implements"),
+        ClassKind::Abstract => ("abstract class", "implements"),
+        ClassKind::Final => ("final class", "implements"),
+        ClassKind::Interface => ("interface", "extends"),
+    };
+    let mut text =
+        format!("{keyword} {}{}", program.class_name(class), generics(program, scope.class, scope));
+    text.extend(declared.superclass.map(|written| extends(program, written.ty, scope)));
+    let interfaces: Vec<_> =
+        declared.interfaces.iter().map(|written| ty(program, written.ty, scope)).collect();
+    text.extend(
+        (!interfaces.is_empty()).then(|| format!(" {before_interfaces} {}", interfaces.join(", "))),
+    );
+    text
 }
 
 /// `<X, Y extends A>`, or nothing.

@@ -30,13 +30,11 @@ pub struct Symbol {
 
 impl Analysis<'_> {
     pub fn symbols(&self, file: FileId) -> Vec<Symbol> {
-        let classes = self.compilation.resolved.class_syntax.iter_enumerated();
-        let classes = classes.filter_map(|(class, syntax)| Some((class, (*syntax)?)));
         let symbol = |(class, syntax): (ClassId, &ast::Class)| Symbol {
             members: syntax.members.iter().map(|&member| self.member(class, member)).collect(),
             ..self.symbol(self.kind_of(class), syntax.header.name, syntax.span, String::new())
         };
-        classes.filter(|(_, syntax)| syntax.span.file == file).map(symbol).collect()
+        self.classes().filter(|(_, syntax)| syntax.span.file == file).map(symbol).collect()
     }
 
     pub(crate) fn kind_of(&self, class: ClassId) -> Kind {

@@ -41,6 +41,16 @@ fn static_methods(native: Native) -> &'static [(&'static str, Meaning)] {
     }
 }
 
+/// The static methods of a native class, or else of `Math`, each with its operator if it is one.
+pub fn static_members(
+    class: Option<Native>,
+) -> impl Iterator<Item = (&'static str, Option<Operator>)> {
+    class.map_or(MATH, static_methods).iter().map(|&(name, meaning)| match meaning {
+        Operation(operator) => (name, Some(operator)),
+        Method(_) => (name, None),
+    })
+}
+
 pub(crate) fn is_in_math(name: &str) -> bool {
     MATH.iter().any(|&(known, _)| known == name)
 }

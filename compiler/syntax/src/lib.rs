@@ -11,8 +11,8 @@ mod literal;
 mod literal_text;
 mod names;
 mod nesting;
-mod receiver;
 mod recovery;
+pub mod unfinished;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -29,7 +29,6 @@ pub use extension::{Extension, Form, JAVA_NAMES};
 use lexer::{Kind, Token};
 pub use literal::Literal;
 pub use names::{Ident, Names, Symbol};
-pub use receiver::{OpenCall, Target, call_before, names_in, receiver_before};
 
 /// Parses the files of one program.
 pub struct Parser<'a> {

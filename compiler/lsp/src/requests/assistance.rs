@@ -24,10 +24,10 @@ pub(super) fn hover(query: &Query, params: lsp::HoverParams) -> Answer<lsp::Hove
 pub(super) fn hints(query: &Query, params: lsp::InlayHintParams) -> Answer<lsp::InlayHintRequest> {
     let with_type_arguments = query.server.settings.type_argument_hints;
     let hint = |hint: Hint| lsp::InlayHint {
-        position: query.document.range(hint.edit.span).end,
+        position: query.document.range(hint.at).end,
         label: hint.label.into(),
         kind: Some(lsp::InlayHintKind::Type),
-        padding_left: (!hint.edit.span.range().is_empty()).then_some(true),
+        padding_left: None,
         padding_right: Some(hint.is_padded),
         text_edits: None,
         tooltip: None,
