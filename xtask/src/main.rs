@@ -3,6 +3,7 @@
 mod bench;
 mod cargo;
 mod mutation;
+mod playground;
 mod test;
 mod tokens;
 mod workload;
@@ -30,6 +31,8 @@ enum Task {
     Faults(mutation::Faults),
     /// Look for inputs that crash the compiler or break one of its promises
     Fuzz(mutation::Fuzz),
+    /// Build the playground as a static site in target/playground
+    Playground(playground::Playground),
 }
 
 fn main() -> ExitCode {
@@ -41,6 +44,7 @@ fn main() -> ExitCode {
         Task::Workload(workload) => workload.run(),
         Task::Faults(faults) => faults.run(),
         Task::Fuzz(fuzz) => fuzz.run(),
+        Task::Playground(playground) => playground.run(),
     };
     result.map_or_else(
         |error| {

@@ -1,0 +1,69 @@
+// The views that show the program as other text.
+
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+
+import type { TextFile, Translation } from "../compiler/protocol";
+import { CopyButton, Menu } from "../shell/Controls";
+import { Outcome } from "../shell/Outcome";
+import { Code } from "../shell/Text";
+import { useAccepted, useWorkspace } from "../shell/workspace";
+
+export function CompletionView() {
+  return (
+    <Translated into="completion" command="fgj infer">
+      Your text with every type written. The type checker has accepted it.
+    </Translated>
+  );
+}
+
+export function ErasureView() {
+  return (
+    <Translated into="erasure" command="fgj erase">
+      The program without generics, as the JVM sees it. Each type parameter becomes its bound, and
+      casts make up for what is lost.
+    </Translated>
+  );
+}
+
+export function JavaView() {
+  return (
+    <Translated into="java" command="fgj java">
+      Sources that <code>javac</code> compiles, and that print the same value.
+    </Translated>
+  );
+}
+
+function Translated(props: { into: Translation; command: string; children: ComponentChildren }) {
+  const inquiry = useAccepted({ ask: "translation", into: props.into });
+  return (
+    <>
+      <p class="intro">
+        {props.children} <code class="command">{props.command}</code>
+      </p>
+      <Outcome inquiry={inquiry} doing="Translating">
+        {(files) => <Files files={files} />}
+      </Outcome>
+    </>
+  );
+}
+
+function Files({ files }: { files: TextFile[] }) {
+  const [chosen, choose] = useState<string | null>(null);
+  const named = (wanted?: string | null) => files.find(({ name }) => name === wanted);
+  const ofMethod = useWorkspace().method?.name.replace(/\..*/, ".java");
+  const file = named(chosen) ?? named(ofMethod) ?? files.at(-1);
+  if (!file) return null;
+  const options = files.map(({ name }): [string, string] => [name, name]);
+  return (
+    <>
+      <div class="toolbar">
+        {files.length > 1 && <Menu label="File" value={file.name} options={options} set={choose} />}
+        <CopyButton text={file.text}>Copy</CopyButton>
+      </div>
+      <pre class="output">
+        <Code text={file.text} />
+      </pre>
+    </>
+  );
+}

@@ -1,0 +1,30 @@
+//! The program as other text: what `fgj infer`, `lower`, `erase` and `java` write.
+
+use fgj_erase::Erasure;
+use serde_json::{Value, json};
+
+use crate::Answer;
+use crate::request::Translation;
+use crate::subject::Subject;
+
+impl Subject<'_, '_> {
+    pub fn translation(&self, into: Translation) -> Answer {
+        let (compilation, typed) = (&self.analysis.compilation, self.typed()?);
+        let (program, derivation) = (compilation.program(), &typed.derivation);
+        let files = match into {
+            Translation::Completion => compilation
+                .complete(typed)
+                .map(|texts| vec![file("completed.fgj", &texts.concat())]),
+            Translation::Erasure => Erasure::new(program, derivation)
+                .print()
+                .map(|text| vec![file("erased.fgj", &text)]),
+            Translation::Java => fgj_java::translate(program, derivation)
+                .map(|files| files.iter().map(|java| file(&java.name, &java.text)).collect()),
+        };
+        files.map(Value::from).map_err(|why| vec![why])
+    }
+}
+
+fn file(name: &str, text: &str) -> Value {
+    json!({ "name": name, "text": text })
+}
