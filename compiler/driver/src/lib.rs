@@ -21,6 +21,7 @@ use fgj_source::{Code, Diagnostic, Sources, limits};
 use fgj_types::{Expr, Program};
 
 pub use fgj_proof::{Node as ProofNode, ProofTree};
+pub use fgj_rewrite::Dialect;
 pub use inference::{Analysis, Options, Typed};
 pub use outcome::Outcome;
 pub use solver::Solver;

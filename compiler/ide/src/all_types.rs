@@ -1,6 +1,6 @@
 //! Writing all the types of a file, as `fgj infer --write` does.
 
-use fgj_rewrite::Annotator;
+use fgj_rewrite::Dialect;
 use fgj_source::{Diagnostic, Edit, FileId, Span};
 
 use crate::{Analysis, Refusal};
@@ -23,20 +23,15 @@ impl Analysis<'_> {
     }
 
     fn annotate(&self, file: FileId) -> Result<Vec<Edit>, Diagnostic> {
-        let (program, completion) = (self.program(), &self.typed.completion);
-        let mut annotator = Annotator::new(&self.compilation.resolved);
-        for (class, entry) in program.classes.iter_enumerated() {
-            if entry.span.is_some_and(|span| span.file == file) {
-                annotator.constructor(class)?;
-                for &method in entry.methods {
-                    annotator.signature(method, completion.signatures[method])?;
-                    annotator.type_arguments(Some(method), completion)?;
-                }
-            }
-        }
-        if program.main.is_some_and(|main| main.span.file == file) {
-            annotator.type_arguments(None, completion)?;
-        }
-        Ok(annotator.take())
+        let (compilation, typed) = (&self.compilation, &self.typed);
+        let annotations = (&typed.completion, &typed.derivation);
+        let mut edits = fgj_rewrite::edits(
+            &compilation.resolved,
+            &compilation.sources,
+            annotations,
+            Dialect::Fgj,
+        )?;
+        edits.retain(|edit| edit.span.file == file);
+        Ok(edits)
     }
 }

@@ -151,6 +151,11 @@ impl<'a> Loader<'_, 'a> {
             (None, ..) if self.is_own_package(import) => return,
             (None, ..) if matches!(path[0], "java" | "javax") => {
                 self.extensions.push(Extension { form: Form::JavaImport, span: import.span });
+                if let ["java", "lang", class] = path[..]
+                    && let Some(native) = library_name(class).and_then(file_of)
+                {
+                    return self.ask_for(native, import.span, "this import", true);
+                }
                 self.java_files(&path, import.all)
             }
             _ => {

@@ -22,6 +22,7 @@ mod unknown_members;
 mod unknown_names;
 
 use bumpalo::Bump;
+use fgj_lower::Constructors;
 use fgj_source::{Code, Diagnostic, FileId, Sources};
 use fgj_syntax::{Extension, Parser, ast};
 use fgj_types::{ClassId, MethodId, Program};
@@ -46,6 +47,8 @@ pub struct Resolved<'a> {
     pub class_syntax: IndexVec<ClassId, Option<&'a ast::Class<'a>>>,
     /// That of a synthetic method has only its name.
     pub method_syntax: IndexVec<MethodId, &'a ast::Method<'a>>,
+    /// Those that are not canonical.
+    pub constructors: Constructors<'a>,
     /// The forms beyond the calculus in the user's files, in the order of the text.
     pub extensions: Vec<Extension>,
     /// The errors of syntax and of names, in the order of the text.
@@ -71,8 +74,15 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
     resolver.report_unknown_members();
     resolver.check_inheritance();
 
-    let Resolver { program, classes, method_syntax, mut extensions, mut diagnostics, .. } =
-        resolver;
+    let Resolver {
+        program,
+        classes,
+        method_syntax,
+        constructors,
+        mut extensions,
+        mut diagnostics,
+        ..
+    } = resolver;
     extensions.sort_by_key(|used| used.span);
     if options.strict {
         diagnostics.extend(extensions::refuse(&extensions, "`--strict`"));
@@ -83,7 +93,7 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     let class_syntax = classes.iter().map(|class| class.syntax).collect();
-    Resolved { program, files, class_syntax, method_syntax, extensions, diagnostics }
+    Resolved { program, files, class_syntax, method_syntax, constructors, extensions, diagnostics }
 }
 
 impl<'a> Resolved<'a> {

@@ -3,10 +3,13 @@
 
 use fgj_source::{Code, Diagnostic, Sources, Span};
 use fgj_syntax::Ident;
-use fgj_types::{Class, Expr, ExprKind, Method, Program, Ty, TyKind, TypeArgs, TypeParam, Written};
+use fgj_types::{
+    Binder, Class, ClassId, Expr, ExprKind, Method, Program, Ty, TyKind, TypeArgs, TypeParam,
+    Written,
+};
 
 /// How `completed` fails to be a completion of `source`, at most once a declaration. Layout,
-/// constructors, the order of classes and methods, and the names of type parameters don't count.
+/// sugar, a canonical constructor, the order of classes and methods, and the names of type parameters don't count.
 ///
 /// Neither program may have errors. The labels point into the files of `completed`, and `start` is
 /// the place for what it lacks. The places in `source_files` are given as notes.
@@ -131,9 +134,25 @@ impl Comparison<'_, '_, '_> {
         if let Some((new, old)) = new.superclass.zip(old.superclass) {
             require(self.same_type(new.ty, old.ty), "the superclass differs", new.span, old.span)?;
         }
+        require(new.kind == old.kind, "the source has another kind of class", here, there)?;
+        require(
+            new.interfaces.len() == old.interfaces.len(),
+            "the interfaces differ",
+            here,
+            there,
+        )?;
+        for (new, old) in new.interfaces.iter().zip(old.interfaces) {
+            require(self.same_type(new.ty, old.ty), "the interfaces differ", new.span, old.span)?;
+        }
         require(new.fields.len() == old.fields.len(), "the number of fields differs", here, there)?;
         new.fields.iter().zip(old.fields).try_for_each(|(new, old)| {
             self.names(new.name, old.name)?;
+            require(
+                new.is_private == old.is_private,
+                "the modifiers differ",
+                new.name.span,
+                old.name.span,
+            )?;
             self.types(Some(new.ty), Some(old.ty), new.name.span)
         })
     }
@@ -146,6 +165,8 @@ impl Comparison<'_, '_, '_> {
             here,
             there,
         )?;
+        let same = (new.is_static, new.is_private) == (old.is_static, old.is_private);
+        require(same, "the modifiers differ", here, there)?;
         let generics = new.written.generics.unwrap_or_default();
         let kept = old.written.generics.unwrap_or_default();
         let is_closed = old.written.is_full() || old.written.generics.is_some_and(<[_]>::is_empty);
@@ -166,7 +187,12 @@ impl Comparison<'_, '_, '_> {
 
     fn exprs(&self, new: &Expr, old: &Expr) -> Compared {
         let mut pending = vec![(new, old)];
-        while let Some((new, old)) = pending.pop() {
+        while let Some((mut new, old)) = pending.pop() {
+            // A cast is how a completion gives a lambda its type.
+            if let (ExprKind::Cast { operand, .. }, ExprKind::Lambda { .. }) = (new.kind, old.kind)
+            {
+                new = operand;
+            }
             self.nodes(new, old)?;
             let first = pending.len();
             pending.extend(new.operands().zip(old.operands()));
@@ -178,7 +204,29 @@ impl Comparison<'_, '_, '_> {
     fn nodes(&self, new: &Expr, old: &Expr) -> Compared {
         use ExprKind::*;
         let same = match (new.kind, old.kind) {
-            (This, This) | (Conditional { .. }, Conditional { .. }) => true,
+            (This, This)
+            | (Conditional { .. }, Conditional { .. })
+            | (Sequence { .. }, Sequence { .. })
+            | (Skip, Skip)
+            | (Abstract, Abstract) => true,
+            (Operation { operator: new, .. }, Operation { operator: old, .. }) => new == old,
+            (InstanceOf { class: new, .. }, InstanceOf { class: old, .. }) => {
+                self.same_class(new, old)
+            }
+            (Throw { exception, message }, Throw { exception: old_exception, message: old }) => {
+                self.names(exception, old_exception)?;
+                message.is_some() == old.is_some()
+            }
+            (Let { local: new, .. }, Let { local: old, .. }) => return self.binders(new, old),
+            (Lambda { params, .. }, Lambda { params: old, .. }) => {
+                params.iter().zip(old).try_for_each(|(new, old)| self.binders(new, old))?;
+                params.len() == old.len()
+            }
+            (StaticCall { method: new, .. }, StaticCall { method: old, .. })
+                if !self.same_class(self.completed[new].class, self.source[old].class) =>
+            {
+                false
+            }
             (Var(new), Var(old)) => new == old,
             // Printing tells -0.0 from 0.0, and `==` does not.
             (Literal { value: new, .. }, Literal { value: old, .. }) => {
@@ -193,6 +241,10 @@ impl Comparison<'_, '_, '_> {
                 Call { name: old_name, type_args: old_type_args, args: old_args, .. },
             )
             | (
+                StaticCall { name, type_args, args, .. },
+                StaticCall { name: old_name, type_args: old_type_args, args: old_args, .. },
+            )
+            | (
                 New { name, type_args, args, .. },
                 New { name: old_name, type_args: old_type_args, args: old_args, .. },
             ) => {
@@ -203,6 +255,15 @@ impl Comparison<'_, '_, '_> {
             _ => false,
         };
         require(same, "the source has another expression", new.span, old.span)
+    }
+
+    fn binders(&self, new: &Binder, old: &Binder) -> Compared {
+        self.names(new.name, old.name)?;
+        self.types(new.written, old.written, new.name.span)
+    }
+
+    fn same_class(&self, new: ClassId, old: ClassId) -> bool {
+        self.completed.class_name(new) == self.source.class_name(old)
     }
 
     fn type_args(&self, new: TypeArgs, old: TypeArgs, here: Span, there: Span) -> Compared {
@@ -229,9 +290,14 @@ impl Comparison<'_, '_, '_> {
         match (new.kind(), old.kind()) {
             (TyKind::Param(new), TyKind::Param(old)) => new == old,
             (TyKind::Class(new, new_args), TyKind::Class(old, old_args)) => {
-                self.completed.class_name(new) == self.source.class_name(old)
+                self.same_class(new, old)
                     && new_args.len() == old_args.len()
                     && new_args.iter().zip(old_args).all(|(&new, &old)| self.same_type(new, old))
+            }
+            // The order of conjuncts follows that of the classes.
+            (TyKind::Intersection(new), TyKind::Intersection(old)) => {
+                new.len() == old.len()
+                    && new.iter().all(|&n| old.iter().any(|&o| self.same_type(n, o)))
             }
             _ => false,
         }

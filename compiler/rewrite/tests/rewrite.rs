@@ -2,6 +2,7 @@
 
 use bumpalo::Bump;
 use fgj_resolve::{Resolved, resolve};
+use fgj_rewrite::Dialect;
 use fgj_source::{Code, Diagnostic, Sources, Span};
 use fgj_types::{ClassId, Completion, ExprKind, Param, Program, Signature, Ty};
 
@@ -42,7 +43,9 @@ fn complete(
             }
         });
     }
-    Ok(fgj_rewrite::complete(&resolved, &sources, &completion)?.remove(0))
+    let derivation = fgj_check::verify(program, false).derivation;
+    Ok(fgj_rewrite::complete(&resolved, &sources, (&completion, &derivation), Dialect::Fgj)?
+        .remove(0))
 }
 
 fn first_class<'a>(program: &Program<'a>) -> Ty<'a> {
@@ -87,9 +90,10 @@ fn a_constructor_gets_the_types_of_inherited_fields() {
 }
 
 #[test]
-fn a_hidden_class_is_not_written_as_the_parameter_that_hides_it() {
-    let error = complete("class A {} class L<A> { m(x) { return x; } }", 0, first_class);
-    assert_eq!(error.unwrap_err().code, Code::HiddenClass);
+fn a_parameter_that_hides_a_needed_class_gets_another_name() {
+    let source = "class A {} class L<A> { L<A> next; m(x) { return (L<A>) x; } static s(A a) { return a; } }";
+    let wanted = "class A {} class L<A1> { L<A1> next; A m(A x) { return (L<A1>) x; } static A s(A a) { return a; } }";
+    assert_eq!(complete(source, 0, first_class).unwrap(), wanted);
 }
 
 #[test]

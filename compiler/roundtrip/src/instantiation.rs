@@ -20,6 +20,8 @@ pub struct Edge<'a> {
 pub type Cycle<'a> = Vec<Edge<'a>>;
 
 pub struct Multigraph<'a> {
+    families: Vec<MethodId>,
+    /// By family.
     vertices: FxHashMap<MethodId, Vertex<'a>>,
 }
 
@@ -33,20 +35,20 @@ struct Vertex<'a> {
 impl<'a> Multigraph<'a> {
     /// The graph of a well-typed program.
     pub fn new(program: &Program<'a>, derivation: &Derivation<'a>) -> Self {
-        let mut vertices = FxHashMap::<_, Vertex>::default();
+        let (families, mut vertices) = (program.families().raw, FxHashMap::<_, Vertex>::default());
         for (caller, method) in program.methods.iter_enumerated() {
-            let vertex = vertices.entry(program.root_method(caller)).or_default();
+            let vertex = vertices.entry(families[caller.index()]).or_default();
             let count = derivation.signatures[caller].generics.len() as u32;
             vertex.identity = (0..count).map(|i| program.types.param(Param::Method(i))).collect();
             method.body.walk(&mut |expr| {
-                if let ExprKind::Call { name, .. } = expr.kind
+                if let ExprKind::Call { name, .. } | ExprKind::StaticCall { name, .. } = expr.kind
                     && let Some(Member::Method { method, type_args }) = derivation.members[expr.id]
                 {
                     vertex.edges.push(Edge { caller, callee: method, type_args, span: name.span });
                 }
             });
         }
-        Self { vertices }
+        Self { families, vertices }
     }
 
     /// A cycle of calls among `methods` that comes back at other type arguments.
@@ -56,7 +58,7 @@ impl<'a> Multigraph<'a> {
         methods: &[MethodId],
     ) -> Option<Cycle<'a>> {
         let among: FxHashSet<MethodId> = methods.iter().copied().collect();
-        let starts = methods.iter().map(|&method| program.root_method(method));
+        let starts = methods.iter().map(|&method| self.families[method.index()]);
         let generic = starts.filter(|start| !self.vertices[start].identity.is_empty());
         generic.filter_map(|start| self.cycle_from(program, start, &among)).min_by_key(Vec::len)
     }
@@ -78,7 +80,7 @@ impl<'a> Multigraph<'a> {
                 let compose = |&ty| program.types.subst(ty, Subst { class: &[], method: &label });
                 let composed: Vec<Ty> = edge.type_args.iter().map(compose).collect();
                 let (target, longer) =
-                    (program.root_method(edge.callee), || [&path[..], &[edge]].concat());
+                    (self.families[edge.callee.index()], || [&path[..], &[edge]].concat());
                 if target == start && composed != *identity {
                     return Some(longer());
                 }

@@ -20,16 +20,18 @@ pub use report::{Loss, Report, Verdict};
 /// The lengths at which a method's list of typings is cut, tried in turn.
 const LIMITS: [usize; 2] = [16, 5000];
 
-/// Verifies the program and takes it round. The class table is left without type arguments.
+/// Verifies the program and takes it round. The class table is left without annotations in its bodies.
 pub fn roundtrip<'a>(compilation: &mut Compilation<'a>, options: Options) -> Outcome<Report<'a>> {
     compilation.verify(options.strict).and_then(|derivation| {
         let program = &mut compilation.resolved.program;
         let graph = Multigraph::new(program, &derivation);
-        strip::type_arguments(program);
+        strip::bodies(program);
 
         let mut families = BTreeMap::<MethodId, Vec<MethodId>>::new();
-        for method in program.methods.indices().filter(|&m| !program[program[m].class].in_library) {
-            families.entry(program.root_method(method)).or_default().push(method);
+        for (method, &family) in program.families().iter_enumerated() {
+            if !program[program[method].class].in_library && !program[method].is_synthetic {
+                families.entry(family).or_default().push(method);
+            }
         }
         let mut trip = Trip { compilation, options, graph, written: derivation.signatures.raw };
         let mut methods = Vec::new();

@@ -73,7 +73,6 @@ codes! {
     Null = "E0218", Error;
     PrimitiveType = "E0219", Error;
     BeyondTheCalculus = "E0220", Error;
-    HiddenClass = "E0221", Error;
     NotACompletion = "E0222", Error;
     MissingImplementation = "E0223", Error;
     ConflictingDefaults = "E0224", Error;

@@ -6,6 +6,7 @@
 use std::iter::successors;
 
 use fgj_syntax::Symbol;
+use index_vec::IndexVec;
 use smallvec::{SmallVec, smallvec};
 
 use crate::{ClassId, ClassKind, Field, MethodId, Program, Subst, Ty};
@@ -231,6 +232,30 @@ impl<'a> Program<'a> {
         }
         fields.reverse();
         fields
+    }
+
+    /// A *family* is a set of methods that are tied together by overrides and meetings. For each
+    /// method, this gives the first of its family.
+    pub fn families(&self) -> IndexVec<MethodId, MethodId> {
+        fn first(links: &mut IndexVec<MethodId, MethodId>, mut method: MethodId) -> MethodId {
+            while links[method] != method {
+                links[method] = links[links[method]];
+                method = links[method];
+            }
+            method
+        }
+        let mut links: IndexVec<MethodId, MethodId> = self.methods.indices().collect();
+        let mut join = |a, b| {
+            let (a, b) = (first(&mut links, a), first(&mut links, b));
+            links[a.max(b)] = a.min(b);
+        };
+        for (id, method) in self.methods.iter_enumerated() {
+            method.overrides.iter().for_each(|&above| join(id, above));
+        }
+        for meeting in self.classes.indices().flat_map(|class| self.meetings(class)) {
+            meeting.iter().for_each(|&method| join(meeting[0], method));
+        }
+        self.methods.indices().map(|method| first(&mut links, method)).collect()
     }
 
     /// A highest method that `method` overrides, or else itself. Without interfaces there is one.

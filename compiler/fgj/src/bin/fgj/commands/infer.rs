@@ -1,6 +1,7 @@
 //! `fgj infer`
 
 use clap::{ArgGroup, Args, value_parser};
+use fgj_driver::Dialect;
 
 use crate::console::{Console, Stop};
 use crate::input::{self, Input};
@@ -14,7 +15,8 @@ use crate::replace::{Change, replace_all};
 Examples:
   fgj infer pair.fgj
   fgj infer --all --limit 4 pair.fgj
-  fgj infer --write src/*.fgj")]
+  fgj infer --write src/*.fgj
+  fgj infer --java --write src/*.java")]
 pub struct Infer {
     #[command(flatten)]
     input: Input,
@@ -28,6 +30,9 @@ pub struct Infer {
     #[arg(long, value_name = "N", default_value = "16", requires = "all")]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     limit: u32,
+    /// Write Java: its spellings, and only the type arguments that javac needs
+    #[arg(long, conflicts_with = "listing")]
+    java: bool,
     /// Replace the files instead: all of them, or none
     #[arg(long, conflicts_with = "listing")]
     write: bool,
@@ -54,7 +59,8 @@ impl Infer {
         let completed = options.solving(|options| compilation.infer(options)).and_then(|typed| {
             let wanted = options.format == Format::Json;
             let signatures = wanted.then(|| compilation.signatures(&typed)).transpose()?;
-            Ok((compilation.complete(&typed)?, signatures))
+            let dialect = if self.java { Dialect::Java } else { Dialect::Fgj };
+            Ok((compilation.complete_in(&typed, dialect)?, signatures))
         });
         let (texts, signatures) = console.accept(sources, completed)?;
         signatures.map(|signatures| console.print_typings(signatures, limit)).transpose()?;

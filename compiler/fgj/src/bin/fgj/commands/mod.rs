@@ -7,6 +7,7 @@ mod erase;
 mod explain;
 mod infer;
 mod java;
+mod lower;
 mod lsp;
 mod roundtrip;
 mod run;
@@ -26,6 +27,7 @@ pub enum Command {
     Run(run::Run),
     Strip(strip::Strip),
     Roundtrip(roundtrip::Roundtrip),
+    Lower(lower::Lower),
     Erase(erase::Erase),
     Java(java::Java),
     Explain(explain::Explain),
@@ -45,6 +47,7 @@ impl Command {
             Self::Roundtrip(command) => command.run(options, console),
             Self::Explain(command) => command.run(options, console),
             Self::Derive(command) => command.run(options, console),
+            Self::Lower(command) => command.run(options, console),
             Self::Erase(command) => command.run(options, console),
             Self::Java(command) => command.run(options, console),
             Self::Lsp(command) => command.run(options),

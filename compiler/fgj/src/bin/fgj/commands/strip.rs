@@ -14,7 +14,7 @@ use crate::options::Options;
 pub struct Strip {
     #[command(flatten)]
     input: Input,
-    /// Keep the signature of a method that only calls itself with its own arguments
+    /// Keep the signature of a method that has no body, or only calls itself
     #[arg(long)]
     keep_abstract: bool,
 }
