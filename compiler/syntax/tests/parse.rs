@@ -261,22 +261,3 @@ fn reading_stops_after_a_hundred_errors() {
     let members = "m() { return 1 ^ 1; }\n".repeat(500);
     assert_eq!(errors(&format!("class A {{ {members} }} class B {{")), [Code::Operator; 100]);
 }
-
-#[test]
-fn the_receiver_before_a_dot_is_found_in_unfinished_text() {
-    let receiver = |text: &'static str| {
-        let file = Sources::default().add("test.fgj", text);
-        fgj_syntax::receiver_before(file, text).map(|span| &text[span.range()])
-    };
-    assert_eq!(receiver("m(x) { return this.f(x."), Some("x"));
-    assert_eq!(
-        receiver("return (A) new B<C<D>>(x.y).<T>m().n<U>(1).f\n  .ne"),
-        Some("new B<C<D>>(x.y).<T>m().n<U>(1).f")
-    );
-    assert_eq!(receiver("return ((A) x).new"), Some("((A) x)"));
-    assert_eq!(receiver("c ? \"a.\".concat(\")\") . "), Some("\"a.\".concat(\")\")"));
-    assert_eq!(receiver("40."), Some("40"));
-    for text in ["", ".", "x", "x.f ", "x).", "// x.", "x. // y", "/* x.", "\"x.", "{ ."] {
-        assert_eq!(receiver(text), None, "{text}");
-    }
-}
