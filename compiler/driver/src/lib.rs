@@ -6,6 +6,7 @@
 mod derive;
 mod explain;
 mod inference;
+mod java;
 mod outcome;
 mod quarantine;
 mod solver;

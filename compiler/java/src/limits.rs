@@ -14,13 +14,20 @@ pub(crate) const PARAMETERS: Limit =
 /// A class file has 65,535 bytes for a signature, which is at most twice as long there.
 pub(crate) const SIGNATURE: Limit = Limit { most: 32_000, of: "characters in a signature" };
 
-/// A class file has 65,535 entries in its constant pool, and each of these takes at most five.
+/// A class file has 65,535 entries in its constant pool. The rest are for what any class may need.
 pub(crate) const CONSTANTS: Limit =
-    Limit { most: 13_000, of: "different members and literals in a class" };
+    Limit { most: 65_000, of: "entries in the constant pool of a class" };
 
-/// javac and the class loader recurse over these two on an ordinary stack.
+/// A method has 65,535 bytes of code, and one expression adds at most this many to its operands'.
+pub(crate) const CODE: Limit = Limit { most: 65_000, of: "bytes of code in a method" };
+pub(crate) const NODE_BYTES: usize = 16;
+
+/// javac and the class loader recurse over these on an ordinary stack.
 pub(crate) const TYPE_DEPTH: Limit = Limit { most: 200, of: "levels in a type" };
-pub(crate) const HIERARCHY_DEPTH: Limit = Limit { most: 100, of: "superclasses above a class" };
+pub(crate) const HIERARCHY_DEPTH: Limit =
+    Limit { most: 100, of: "levels of supertypes above a class" };
+pub(crate) const HEADER_CHAIN: Limit =
+    Limit { most: 220, of: "classes in a chain of headers that each name the next" };
 
 pub(crate) const TYPE_SIZE: Limit = Limit { most: 10_000, of: "names in a type" };
 pub(crate) const OUTPUT: Limit = Limit { most: 256 << 20, of: "bytes in all" };

@@ -1,9 +1,7 @@
 // Each class is imported by name, since the program's own classes may hide those of java.lang.
-import java.lang.ArithmeticException;
 import java.lang.Boolean;
 import java.lang.Character;
 import java.lang.Class;
-import java.lang.ClassCastException;
 import java.lang.Double;
 import java.lang.Error;
 import java.lang.IllegalAccessException;
@@ -13,10 +11,13 @@ import java.lang.Math;
 import java.lang.NumberFormatException;
 import java.lang.OutOfMemoryError;
 import java.lang.Runnable;
+import java.lang.RuntimeException;
 import java.lang.StackOverflowError;
 import java.lang.StackTraceElement;
 import java.lang.String;
 import java.lang.StringBuilder;
+import java.lang.StringIndexOutOfBoundsException;
+import java.lang.SuppressWarnings;
 import java.lang.System;
 import java.lang.Thread;
 import java.lang.UnsupportedOperationException;
@@ -33,11 +34,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /** Runs a program and prints its value as `fgj run` does, and helps the native classes. */
-final class Fgj {
+public final class Fgj {
+  private Fgj() {}
+
   /** The FGJ name of a class that has another in Java. */
   @Retention(RetentionPolicy.RUNTIME)
   @interface Name {
@@ -47,6 +51,24 @@ final class Fgj {
   /** A value of a native class, whose toString is its literal. */
   interface Literal {}
 
+  /** An exception that the program throws, and that is none of the JDK's usual ones. */
+  public static final class Thrown extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    /** What follows `throw new` in the program. */
+    public final String name;
+
+    Thrown(String name, String message) {
+      super(message);
+      this.name = name;
+    }
+
+    @java.lang.Override
+    public String toString() {
+      return getMessage() == null ? name : name + ": " + getMessage();
+    }
+  }
+
   /** FGJ loops by recursion, and the JVM has no tail calls. */
   private static final long STACK_BYTES = 1L << 30;
 
@@ -55,8 +77,7 @@ final class Fgj {
       try {
         System.out.writeBytes((show(program.get()) + "\n").getBytes(StandardCharsets.UTF_8));
         System.out.flush();
-      } catch (ClassCastException | UnsupportedOperationException | ArithmeticException
-          | NumberFormatException failure) {
+      } catch (RuntimeException failure) {
         failure.setStackTrace(Arrays.stream(failure.getStackTrace()).limit(8)
             .toArray(StackTraceElement[]::new));
         failure.printStackTrace();
@@ -73,8 +94,14 @@ final class Fgj {
     return new UnsupportedOperationException("the abstract method " + method + " was called");
   }
 
-  /** Does not recurse, as a list may be longer than the stack is deep. */
-  static String show(Object value) {
+  /** Casts a value whose type Java has no name for to the type that its place needs. */
+  @SuppressWarnings("unchecked")
+  static <T> T as(Object value) {
+    return (T) value;
+  }
+
+  /** A value as `fgj run` prints it. Does not recurse, as a list may be longer than the stack is deep. */
+  public static String show(Object value) {
     StringBuilder text = new StringBuilder();
     Map<Class<?>, List<Field>> layouts = new HashMap<>();
     ArrayDeque<Object> pending = new ArrayDeque<>(List.of(value));
@@ -82,6 +109,10 @@ final class Fgj {
       Object next = pending.pop();
       if (next instanceof String || next instanceof Literal) {
         text.append(next);
+        continue;
+      }
+      if (next.getClass().isSynthetic() || next.getClass().isAnonymousClass()) {
+        text.append("<lambda>");
         continue;
       }
       Name name = next.getClass().getAnnotation(Name.class);
@@ -106,6 +137,7 @@ final class Fgj {
     for (; type != null; type = type.getSuperclass()) {
       fields.addAll(0, List.of(type.getDeclaredFields()));
     }
+    fields.forEach(field -> field.setAccessible(true));
     return fields;
   }
 
@@ -152,24 +184,20 @@ final class Fgj {
     return String.join("", parts);
   }
 
-  static int compare(boolean a, boolean b) {
+  static int compareTo(boolean a, boolean b) {
     return Boolean.compare(a, b);
   }
 
-  static int compare(long a, long b) {
+  static int compareTo(long a, long b) {
     return Long.compare(a, b);
   }
 
-  static int compare(double a, double b) {
+  static int compareTo(double a, double b) {
     return Double.compare(a, b);
   }
 
-  static int compare(String a, String b) {
+  static int compareTo(String a, String b) {
     return Integer.signum(Arrays.compare(a.codePoints().toArray(), b.codePoints().toArray()));
-  }
-
-  static double sqrt(double value) {
-    return Math.sqrt(value);
   }
 
   static int length(String text) {
@@ -178,6 +206,18 @@ final class Fgj {
 
   static String slice(String text, long start, long end) {
     return text.substring(offset(text, start), offset(text, Math.max(start, end)));
+  }
+
+  static String substring(String text, long start, long end) {
+    if (start < 0 || start > end || end > length(text)) {
+      throw new StringIndexOutOfBoundsException(
+          "begin " + start + ", end " + end + ", length " + length(text));
+    }
+    return slice(text, start, end);
+  }
+
+  static String substringFrom(String text, long start) {
+    return substring(text, start, length(text));
   }
 
   private static int offset(String text, long position) {
@@ -189,6 +229,34 @@ final class Fgj {
   static int indexOf(String text, String part) {
     int offset = text.indexOf(part);
     return offset < 0 ? -1 : text.codePointCount(0, offset);
+  }
+
+  static boolean isEmpty(String text) {
+    return text.isEmpty();
+  }
+
+  static boolean contains(String text, String part) {
+    return text.contains(part);
+  }
+
+  static boolean startsWith(String text, String part) {
+    return text.startsWith(part);
+  }
+
+  static boolean endsWith(String text, String part) {
+    return text.endsWith(part);
+  }
+
+  static String toLowerCase(String text) {
+    return text.toLowerCase(Locale.ROOT);
+  }
+
+  static String toUpperCase(String text) {
+    return text.toUpperCase(Locale.ROOT);
+  }
+
+  static long parseInt(String text) {
+    return Long.parseLong(text);
   }
 
   static boolean isInt(String text) {

@@ -2,7 +2,7 @@
 //!
 //! Each program gets a package of its own, so that one run of javac and one of java do for many.
 
-use fgj_source::Code;
+use fgj_source::{Code, Diagnostic};
 use fgj_testsuite::{Result, Shell, ensure, is_installed};
 
 use crate::corpus::{self, Sample, if_runnable};
@@ -11,7 +11,7 @@ use crate::corpus::{self, Sample, if_runnable};
 const DRIVER: &str = include_str!("Driver.java");
 
 /// Returns how many samples were compared, or `None` without a JDK.
-fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
+pub fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
     if !is_installed("javac", &["-version"]) {
         return Ok(None);
     }
@@ -19,22 +19,23 @@ fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
     shell.write("Driver.java", DRIVER)?;
     let mut expected = Vec::new();
     for sample in samples {
+        let package = format!("p{}", expected.len());
+        let options = fgj_java::Options { package: Some(package.parse()?) };
         let translated = if_runnable(&sample.text, |runnable| {
-            Some((
-                fgj_java::translate(runnable.program, runnable.derivation),
-                runnable.ending(sample.fuel)?,
-            ))
+            let ending = runnable.machine(Some(sample.fuel));
+            let ends = !ending.as_ref().is_err_and(|why| why.code == Code::OutOfFuel);
+            ends.then(|| {
+                (fgj_java::translate(runnable.program, runnable.derivation, &options), ending)
+            })
         });
         let Some((files, ending)) = translated.flatten() else { continue };
-        let package = format!("p{}", expected.len());
-        for file in files.map_err(|why| format!("{}: {}", sample.name, why.message))? {
+        let files = files.map_err(|why| format!("{}: {}", sample.name, why.message))?;
+        // Each package has a launcher, and they can't all be `FgjMain`.
+        for file in files.iter().filter(|file| !file.name.contains("launcher")) {
             ensure!(file.text.is_ascii(), "{} of {} is not ASCII", file.name, sample.name);
-            shell.write(
-                format!("{package}/{}", file.name),
-                format!("package {package}; {}", file.text),
-            )?;
+            shell.write(format!("{package}/{}", file.name), &file.text)?;
         }
-        expected.push((sample.name, ending.unwrap_or_else(|code| exception(code).to_owned())));
+        expected.push((sample.name, ending.unwrap_or_else(|why| exception(&why))));
     }
 
     let compile =
@@ -55,14 +56,16 @@ fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
     Ok(Some(expected.len()))
 }
 
-fn exception(code: Code) -> &'static str {
-    match code {
+/// What the driver prints for a failure.
+fn exception(failure: &Diagnostic) -> String {
+    let class = match failure.code {
         Code::FailedCast => "ClassCastException",
         Code::AbstractCall => "UnsupportedOperationException",
         Code::DivisionByZero => "ArithmeticException",
         Code::NotANumber => "NumberFormatException",
-        _ => code.as_str(),
-    }
+        code => code.as_str(),
+    };
+    class.to_owned()
 }
 
 #[test]
@@ -133,6 +136,38 @@ fn on_programs_that_strain_java() -> Result {
             format!(
                 "class C0<X> {{ }} {} new C99<Object>()",
                 repeat(99, &|n| format!("class C{}<X> extends C{n}<X> {{ }}", n + 1))
+            ),
+        ),
+        (
+            "the longest chain of headers",
+            format!(
+                "class Box<X> {{ }} class C1219 {{ }} {} new C1000()",
+                repeat(219, &|n| format!("class C{} extends Box<C{}> {{ }}", 1000 + n, 1001 + n))
+            ),
+        ),
+        (
+            "many parameters, and as many large arguments",
+            format!(
+                "{list} class A {{ L m({}) {{ return true ? p0 : this.m({}); }} }} new A().m({})",
+                (0..200).map(|n| format!("L p{n}")).collect::<Vec<_>>().join(", "),
+                (0..200)
+                    .map(|n| nest(&format!("new C(p{n}, "), "p0", ")", 120))
+                    .collect::<Vec<_>>()
+                    .join(", "),
+                ["new L()"; 200].join(", ")
+            ),
+        ),
+        (
+            "many inherited methods, each called on as many subclasses",
+            format!(
+                "class B {{ {} }} {} class A {{ {} }} new A().on0(new S0())",
+                repeat(262, &|n| format!("B m{n}(B b) {{ return b; }}")),
+                repeat(262, &|n| format!("class S{n} extends B {{ }}")),
+                repeat(262, &|s| format!(
+                    "B on{s}(S{s} s) {{ return {}s{}; }}",
+                    repeat(262, &|n| format!("s.m{n}(")),
+                    ")".repeat(262)
+                ))
             ),
         ),
         (

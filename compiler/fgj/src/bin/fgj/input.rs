@@ -154,5 +154,5 @@ pub fn cause(error: &io::Error) -> String {
 
 /// Whether `fgj java` wrote this text, which is then no source.
 pub fn is_generated(text: &str) -> bool {
-    text.starts_with(fgj_java::MARK.trim_end())
+    text.starts_with(fgj_java::MARK)
 }
