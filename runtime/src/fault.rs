@@ -83,7 +83,7 @@ impl<'a> Fault<'a> {
             }
             Fault::OutOfRange { start, end, length } => {
                 let message = format!("a text of length {length} has no part from {start} to {end}");
-                located(Code::NotANumber, message, "this call fails")
+                located(Code::OutOfRange, message, "this call fails")
                     .help("the positions must lie between 0 and the length, with the start first")
             }
             Fault::Thrown { exception, message } => {
@@ -91,7 +91,7 @@ impl<'a> Fault<'a> {
                 if let Some(Primitive::String(message)) = message {
                     text.extend([": ", message.as_str()]);
                 }
-                located(Code::AbstractCall, text, "thrown here")
+                located(Code::Thrown, text, "thrown here")
             }
             Fault::OutOfFuel(fuel) => {
                 let steps = if fuel == 1 { "step" } else { "steps" };

@@ -177,7 +177,7 @@ impl<'a> Checker<'_, 'a> {
             return None;
         };
         let callee = self.mtype(ty, program[method].name, &[])?;
-        let params = self.completion.signatures[callee.method].params;
+        let (method, params) = (callee.method, self.completion.signatures[callee.method].params);
         if params.len() != binders.len() {
             self.wrong_lambda_arity(ty, method, binders.len(), span);
             return None;

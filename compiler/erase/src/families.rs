@@ -1,4 +1,4 @@
-//! `mtypemax`: one erased signature for each *family*, the methods that overrides and meetings join.
+//! `mtypemax`: one erased signature for each [family](Program::families) of methods.
 //!
 //! FJ has no overloading, and so no bridge methods. With `interface A<X> { m(X x); }` and
 //! `interface B { m(Int x); }`, a class that implements `A<Int>` and `B` makes both take an `Object`.
@@ -6,7 +6,6 @@
 use fgj_check::Derivation;
 use fgj_types::{ClassId, MethodId, Program};
 use index_vec::IndexVec;
-use petgraph::unionfind::UnionFind;
 
 use crate::erase;
 
@@ -30,19 +29,7 @@ pub(crate) struct Families {
 
 impl Families {
     pub(crate) fn new<'a>(program: &Program<'a>, derivation: &Derivation<'a>) -> Self {
-        let mut sets = UnionFind::<usize>::new(program.methods.len());
-        let meetings: Vec<_> =
-            program.classes.indices().flat_map(|c| program.meetings(c)).collect();
-        let overrides =
-            program.methods.iter_enumerated().map(|(id, method)| (id, method.overrides));
-        for (method, others) in overrides.chain(meetings.iter().map(|all| (all[0], &all[1..]))) {
-            for other in others {
-                sets.union(method.index(), other.index());
-            }
-        }
-        let leaders: IndexVec<MethodId, _> =
-            sets.into_labeling().into_iter().map(MethodId::new).collect();
-
+        let leaders = program.families();
         let own = |method: MethodId| {
             let (signature, scope) =
                 (derivation.signatures[method], derivation.scope(program, Some(method)));

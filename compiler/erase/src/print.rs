@@ -136,7 +136,7 @@ impl<'a> Erasure<'_, 'a> {
         let label =
             format!("one method implements both this and `{name}`, whose erased parameters differ");
         others
-            .fold(Diagnostic::new(Code::TooLargeForJava, message), |all, m| {
+            .fold(Diagnostic::new(Code::NeedsBridge, message), |all, m| {
                 all.label(program[m].name.span, &label)
             })
             .help("give this method another name; `fgj run` and `fgj java` work as it is")

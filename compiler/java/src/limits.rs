@@ -27,7 +27,7 @@ pub(crate) const TYPE_DEPTH: Limit = Limit { most: 200, of: "levels in a type" }
 pub(crate) const HIERARCHY_DEPTH: Limit =
     Limit { most: 100, of: "levels of supertypes above a class" };
 pub(crate) const HEADER_CHAIN: Limit =
-    Limit { most: 220, of: "classes in a chain of headers that each name the next" };
+    Limit { most: 200, of: "classes in a chain of headers that each name the next" };
 
 pub(crate) const TYPE_SIZE: Limit = Limit { most: 10_000, of: "names in a type" };
 pub(crate) const OUTPUT: Limit = Limit { most: 256 << 20, of: "bytes in all" };

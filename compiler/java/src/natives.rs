@@ -168,7 +168,7 @@ impl<'a> Writer<'_, 'a> {
                         args.is_empty() && writer.program.is_subclass(class, above)
                     });
                     writer.push(if is_below { "" } else { "(Object) " });
-                    writer.expr(operand, Place::CastOperand)?;
+                    writer.expr(operand, Place::Receiver)?;
                     writer.pool.add(Constant::Class(class));
                     writer.push(&format!(" instanceof {}", &writer.classes[class]));
                     Ok(())

@@ -95,6 +95,11 @@ codes! {
     InvalidOverride = "E0309", Error;
     NotACondition = "E0310", Error;
     CastOutsideFgj = "E0311", Error;
+    WrongOperand = "E0312", Error;
+    BadLambda = "E0313", Error;
+    WrongLocal = "E0314", Error;
+    PrivateMember = "E0315", Error;
+    BadBound = "E0316", Error;
     StupidCast = "W0301", Warning;
     UncheckedCast = "W0302", Warning;
     ImpossibleCast = "W0303", Warning;
@@ -109,6 +114,8 @@ codes! {
     AbstractCall = "E0502", Failure;
     DivisionByZero = "E0503", Failure;
     NotANumber = "E0504", Failure;
+    Thrown = "E0505", Failure;
+    OutOfRange = "E0506", Failure;
 
     // Limits
     Timeout = "L0001", Limit;
@@ -124,6 +131,7 @@ codes! {
     TooMuchData = "L0503", Limit;
     ValueTooLarge = "L0504", Limit;
     TooLargeForJava = "L0505", Limit;
+    NeedsBridge = "L0506", Limit;
 
     // Faults of the compiler
     Internal = "B0001", Bug;

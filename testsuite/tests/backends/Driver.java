@@ -23,7 +23,8 @@ public class Driver {
       show.setAccessible(true);
       return show.invoke(null, value.invoke(null));
     } catch (InvocationTargetException thrown) {
-      return thrown.getCause().getClass().getSimpleName();
+      String name = thrown.getCause().getClass().getSimpleName();
+      return name.equals("Thrown") ? thrown.getCause().toString().split(":")[0] : name;
     } catch (ReflectiveOperationException missing) {
       return missing;
     }

@@ -8,7 +8,7 @@ use fgj_driver::{Bump, Compilation, on_deep_stack};
 use fgj_runtime::{Reducer, Semantics};
 use fgj_source::{Code, Diagnostic, Sources};
 use fgj_testsuite::generate::{Size, Style, generate};
-use fgj_testsuite::{files_below, root};
+use fgj_testsuite::{programs_below, root};
 use fgj_types::{Expr, Program};
 
 /// Enough for every golden case that ends.
@@ -25,7 +25,7 @@ pub struct Sample {
 
 pub fn golden() -> Vec<Sample> {
     let paths =
-        ["cases", "programs", "examples"].map(|folder| files_below(&root().join(folder), "fgj"));
+        ["cases", "programs", "examples"].map(|folder| programs_below(&root().join(folder)));
     let read = |path: PathBuf| {
         let text = fs::read_to_string(&path).expect("a golden case is UTF-8");
         Sample { name: path.display().to_string(), text, fuel: FUEL }
@@ -81,8 +81,9 @@ pub fn if_runnable<T: Send>(text: &str, test: impl FnOnce(Runnable) -> T + Send)
         sources.add("sample.fgj", text);
         let compilation = Compilation::new(&arena, sources, Default::default());
         let (program, main) = (compilation.program(), compilation.program().main?);
-        let typed = compilation.infer(Default::default()).value?;
-        Some(test(Runnable { program, derivation: &typed.derivation, main }))
+        let inferred = || Some(compilation.infer(Default::default()).value?.derivation);
+        let derivation = compilation.verify(false).value.or_else(inferred)?;
+        Some(test(Runnable { program, derivation: &derivation, main }))
     };
     on_deep_stack(run).expect("there is room for a stack")
 }

@@ -57,12 +57,14 @@ pub fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
 }
 
 /// What the driver prints for a failure.
-fn exception(failure: &Diagnostic) -> String {
+pub fn exception(failure: &Diagnostic) -> String {
     let class = match failure.code {
         Code::FailedCast => "ClassCastException",
         Code::AbstractCall => "UnsupportedOperationException",
         Code::DivisionByZero => "ArithmeticException",
         Code::NotANumber => "NumberFormatException",
+        Code::OutOfRange => "StringIndexOutOfBoundsException",
+        Code::Thrown => failure.message.split(':').next().unwrap_or_default(),
         code => code.as_str(),
     };
     class.to_owned()
@@ -141,8 +143,8 @@ fn on_programs_that_strain_java() -> Result {
         (
             "the longest chain of headers",
             format!(
-                "class Box<X> {{ }} class C1219 {{ }} {} new C1000()",
-                repeat(219, &|n| format!("class C{} extends Box<C{}> {{ }}", 1000 + n, 1001 + n))
+                "class Box<X> {{ }} class C1199 {{ }} {} new C1000()",
+                repeat(199, &|n| format!("class C{} extends Box<C{}> {{ }}", 1000 + n, 1001 + n))
             ),
         ),
         (

@@ -5,4 +5,5 @@ mod corpus;
 mod erasure;
 mod jvm;
 mod latex;
+mod library;
 mod machine;

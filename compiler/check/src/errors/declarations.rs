@@ -116,6 +116,6 @@ impl<'a> Checker<'_, 'a> {
         };
         let message = format!("`{}` can't be a bound", self.show(bound));
         self.diagnostics
-            .push(Diagnostic::new(Code::BoundViolated, message).label(span, label).help(help));
+            .push(Diagnostic::new(Code::BadBound, message).label(span, label).help(help));
     }
 }

@@ -11,10 +11,11 @@ impl<'a> Checker<'_, 'a> {
     #[cold]
     pub(crate) fn private_member(&mut self, class: ClassId, declared: Ident, used: Span) {
         let (class, name) = (self.program.class_name(class), &self.program.names[declared.symbol]);
-        let diagnostic = Diagnostic::new(Code::NoSuchField, format!("`{class}.{name}` is private"))
-            .label(used, format!("this is outside `{class}`"))
-            .label(declared.span, "declared here")
-            .help("remove `private`");
+        let diagnostic =
+            Diagnostic::new(Code::PrivateMember, format!("`{class}.{name}` is private"))
+                .label(used, format!("this is outside `{class}`"))
+                .label(declared.span, "declared here")
+                .help("remove `private`");
         self.diagnostics.push(diagnostic);
     }
 
@@ -49,7 +50,7 @@ impl<'a> Checker<'_, 'a> {
             _ if takes(Native::Bool) => "this takes a `Bool`",
             _ => "this takes an `Int` or a `Double`",
         };
-        let diagnostic = Diagnostic::new(Code::WrongArgument, message).label(span, label);
+        let diagnostic = Diagnostic::new(Code::WrongOperand, message).label(span, label);
         let labelled = operands.zip(&types).fold(diagnostic, |all, ((span, _), ty)| {
             all.label(span, format!("this has type `{ty}`"))
         });
@@ -83,7 +84,7 @@ impl<'a> Checker<'_, 'a> {
                 }
             }
         };
-        let diagnostic = Diagnostic::new(Code::WrongArgument, format!("a lambda can't have the type `{shown}`"))
+        let diagnostic = Diagnostic::new(Code::BadLambda, format!("a lambda can't have the type `{shown}`"))
             .label(span, format!("`{shown}` is {why}"))
             .note("a lambda needs a functional type: an interface with one abstract method that is not generic, or a function class of `std`");
         self.diagnostics.push(diagnostic);
@@ -100,7 +101,7 @@ impl<'a> Checker<'_, 'a> {
         let expected = count(self.program[method].params.len(), "parameter");
         let message = format!("a lambda of the type `{}` has {expected}", self.show(ty));
         let implemented = format!("it implements `{}`", self.program.method_name(method));
-        let diagnostic = Diagnostic::new(Code::WrongArgument, message)
+        let diagnostic = Diagnostic::new(Code::BadLambda, message)
             .label(span, format!("this has {}", count(found, "parameter")))
             .label(self.program[method].name.span, implemented);
         self.diagnostics.push(diagnostic);
@@ -117,7 +118,6 @@ impl<'a> Checker<'_, 'a> {
             format!("this parameter does not fit a lambda of the type `{}`", self.show(ty));
         let label =
             format!("this must be `{}`, not `{}`", self.show(expected), self.show(written.ty));
-        self.diagnostics
-            .push(Diagnostic::new(Code::WrongArgument, message).label(written.span, label));
+        self.diagnostics.push(Diagnostic::new(Code::BadLambda, message).label(written.span, label));
     }
 }

@@ -238,7 +238,7 @@ impl<'a> Checker<'_, 'a> {
             Demand::Local(name, ty) => {
                 let message =
                     format!("`{}` needs a value of type `{wanted}`", &program.names[name]);
-                (Code::WrongResult, message, Some((ty, "the type of the local".into())))
+                (Code::WrongLocal, message, Some((ty, "the type of the local".into())))
             }
             Demand::Message => {
                 (Code::WrongArgument, "the text of an exception must be a `String`".into(), None)

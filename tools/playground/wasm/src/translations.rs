@@ -18,7 +18,7 @@ impl Subject<'_, '_> {
             Translation::Erasure => Erasure::new(program, derivation)
                 .print()
                 .map(|text| vec![file("erased.fgj", &text)]),
-            Translation::Java => fgj_java::translate(program, derivation)
+            Translation::Java => fgj_java::translate(program, derivation, &Default::default())
                 .map(|files| files.iter().map(|java| file(&java.name, &java.text)).collect()),
         };
         files.map(Value::from).map_err(|why| vec![why])
