@@ -2,15 +2,22 @@
 
 use super::Generator;
 use super::model::{
-    Class, Expr, Generic, Kind, METHOD_NAMES, Method, OBJECT, Signature, Subst, Type, as_types,
-    substitution,
+    Class, Expr, Form, Generic, Kind, Method, OBJECT, Signature, Subst, Type, as_types,
+    method_names, substitution,
 };
 use super::types::matches;
 
 /// What a body can use.
+#[derive(Clone)]
 pub struct Context {
     pub scope: Vec<Generic>,
     vars: Vec<(Kind, Type)>,
+    /// The number of the next variable to be declared.
+    pub next_var: usize,
+    /// The name of an override that is to call its own family, on any receiver.
+    pub family: Option<char>,
+    /// Whether every method is declared, so that it is known which interfaces have lambdas.
+    pub has_all_methods: bool,
     level: u8,
     /// The type parameters of the method itself.
     generics: Vec<Type>,
@@ -20,17 +27,39 @@ impl Context {
     pub fn of_method(class: &Class, method: &Method) -> Self {
         let Signature { generics, params, .. } = &method.signature;
         let params = params.iter().cloned().enumerate().map(|(index, ty)| (Kind::Var(index), ty));
-        let vars = params.chain([(Kind::This, class.this())]).collect();
+        let this = (method.form != Form::Static).then(|| (Kind::This, class.this()));
         Self {
-            scope: class.scope(generics),
-            vars,
+            scope: [class.outer(method.form), generics].concat(),
+            next_var: params.len(),
+            vars: params.chain(this).collect(),
+            family: None,
+            has_all_methods: true,
             level: method.level,
             generics: as_types(generics),
         }
     }
 
     pub fn of_main() -> Self {
-        Self { scope: Vec::new(), vars: Vec::new(), level: u8::MAX, generics: Vec::new() }
+        Self {
+            scope: Vec::new(),
+            vars: Vec::new(),
+            next_var: 0,
+            family: None,
+            has_all_methods: true,
+            level: u8::MAX,
+            generics: Vec::new(),
+        }
+    }
+
+    /// With more variables, of these types.
+    pub fn with(&self, types: &[Type]) -> Self {
+        let more = (self.next_var..).map(Kind::Var).zip(types.iter().cloned());
+        let vars = self.vars.iter().cloned().chain(more).collect();
+        Self { vars, next_var: self.next_var + types.len(), ..self.clone() }
+    }
+
+    pub fn skipping_a_name(&self) -> Self {
+        Self { next_var: self.next_var + 1, ..self.clone() }
     }
 
     fn types(&self) -> Vec<Type> {
@@ -55,6 +84,8 @@ impl Generator {
     pub(super) fn expr(&mut self, context: &Context, wanted: &Type, depth: usize) -> Option<Expr> {
         let composite =
             self.attempt(if depth == 0 { 0 } else { 3 }, |this| match this.rng.u32(..100) {
+                0..14 if this.program.is_java => this.static_call(context, wanted, depth),
+                14..20 if this.program.is_java => this.conditional(context, wanted, depth),
                 0..35 => this.chain_below(context, wanted, depth),
                 35..60 => this.construct(context, wanted, depth),
                 60..86 => this.call(context, wanted, depth),
@@ -66,7 +97,12 @@ impl Generator {
             .or_else(|| self.attempt(2, |this| this.construct(context, wanted, depth)))
     }
 
-    fn exprs(&mut self, context: &Context, wanted: &[Type], depth: usize) -> Option<Vec<Expr>> {
+    pub(super) fn exprs(
+        &mut self,
+        context: &Context,
+        wanted: &[Type],
+        depth: usize,
+    ) -> Option<Vec<Expr>> {
         let operand = |ty| {
             let depth = depth.checked_sub(1)?;
             let depth = if self.percent(35) { 0 } else { depth };
@@ -75,8 +111,8 @@ impl Generator {
         wanted.iter().map(operand).collect()
     }
 
-    fn node(&mut self, kind: Kind, operands: Vec<Expr>) -> Expr {
-        Expr { kind, operands, kept: self.percent(40) }
+    pub(super) fn node(&mut self, kind: Kind, operands: Vec<Expr>) -> Expr {
+        Expr { kind, operands, kept: self.percent(40), is_terse: self.rng.bool() }
     }
 
     /// A variable, and what a few accesses and calls make of it, each with its type.
@@ -109,21 +145,34 @@ impl Generator {
             return Some((self.node(Kind::Field(name), vec![receiver]), ty));
         }
         let methods =
-            METHOD_NAMES.chars().filter_map(|name| self.program.method(ty, name, &context.scope));
+            method_names().filter_map(|name| self.program.method(ty, name, &context.scope));
         let methods: Vec<_> = methods.map(|(method, subst)| (method.clone(), subst)).collect();
         let (method, subst) = self.pick(methods)?;
         self.invoke(context, receiver, &method, subst, depth)
     }
 
-    /// A call of `method`, where `known` has the arguments of its class, and maybe some of its own.
     fn invoke(
         &mut self,
         context: &Context,
         receiver: Expr,
         method: &Method,
-        mut known: Subst,
+        known: Subst,
         depth: usize,
     ) -> Option<(Expr, Type)> {
+        let (type_args, args, result) = self.arguments(context, method, known, depth)?;
+        let operands = [vec![receiver.standing_alone()], args].concat();
+        Some((self.node(Kind::Call(method.name, type_args), operands), result))
+    }
+
+    /// The type arguments, arguments and result of a call of `method`, where `known` has the
+    /// arguments of its class, and maybe some of its own.
+    pub(super) fn arguments(
+        &mut self,
+        context: &Context,
+        method: &Method,
+        mut known: Subst,
+        depth: usize,
+    ) -> Option<(Vec<Type>, Vec<Expr>, Type)> {
         let generics = &method.signature.generics;
         if method.level >= context.level {
             let may_recurse =
@@ -138,12 +187,11 @@ impl Generator {
         let type_args = self.type_args(generics, &known, &context.types(), &context.scope)?;
         let instance =
             method.signature.subst(&[known, substitution(generics, &type_args)].concat());
-        let operands = [vec![receiver], self.exprs(context, &instance.params, depth)?].concat();
-        Some((self.node(Kind::Call(method.name, type_args), operands), instance.result))
+        Some((type_args, self.exprs(context, &instance.params, depth)?, instance.result))
     }
 
     /// What the parameters in `pattern` must stand for, if it is to be at most `wanted`.
-    fn fit(&self, pattern: &Type, wanted: &Type) -> Option<Subst> {
+    pub(super) fn fit(&self, pattern: &Type, wanted: &Type) -> Option<Subst> {
         let above = self
             .program
             .supertypes(pattern, &[])
@@ -158,14 +206,24 @@ impl Generator {
     }
 
     fn construct(&mut self, context: &Context, wanted: &Type, depth: usize) -> Option<Expr> {
+        if wanted.is_native() {
+            return self.native(context, wanted, depth);
+        }
         let fitting = self
             .program
             .classes
             .iter()
+            .filter(|c| {
+                c.can_be_made() || self.program.lambda_method(&c.this(), &c.generics).is_some()
+            })
             .filter_map(|c| Some((c.clone(), self.fit(&c.this(), wanted)?)));
         let fitting: Vec<_> = fitting.collect();
         let (class, known) = self.pick(fitting)?;
         let ty = self.instance(context, &class, &known)?;
+        if !class.can_be_made() {
+            let lambda = self.lambda(context, &ty, depth)?;
+            return Some(if ty == *wanted { lambda } else { lambda.standing_alone() });
+        }
         let fields: Vec<Type> =
             self.program.fields(&ty, &context.scope).into_iter().map(|(_, ty)| ty).collect();
         let operands = self.exprs(context, &fields, depth)?;
@@ -173,7 +231,11 @@ impl Generator {
     }
 
     pub(super) fn call(&mut self, context: &Context, wanted: &Type, depth: usize) -> Option<Expr> {
-        let fitting = self.program.methods().filter(|(_, method)| method.level <= context.level);
+        let family = context.family.filter(|_| self.percent(70));
+        let fitting = self.program.methods().filter(|(_, method)| {
+            let is_wanted = family.is_none_or(|name| name == method.name);
+            is_wanted && method.form != Form::Static && method.level <= context.level
+        });
         let fitting = fitting.filter_map(|(c, m)| {
             Some((c.clone(), m.clone(), self.fit(&m.signature.result, wanted)?))
         });
@@ -193,20 +255,24 @@ impl Generator {
         let fitting: Vec<_> = fitting.collect();
         let (class, name, known) = self.pick(fitting)?;
         let ty = self.instance(context, &class, &known)?;
-        let operands = self.exprs(context, &[ty], depth)?;
-        Some(self.node(Kind::Field(name), operands))
+        let receiver = self.exprs(context, &[ty], depth)?.pop()?;
+        Some(self.node(Kind::Field(name), vec![receiver.standing_alone()]))
     }
 
     /// Mostly a cast that succeeds: up, or up and down again.
     fn cast(&mut self, context: &Context, wanted: &Type, depth: usize) -> Option<Expr> {
-        let target = Some(self.narrow(wanted, &context.scope)).filter(|ty| !ty.is_param())?;
+        let target = Some(self.narrow(wanted, &context.scope))
+            .filter(|ty| !ty.is_param() && !ty.is_native())?;
         let above = self.widen(&target, &context.scope);
         let operand = match self.rng.u32(..10) {
             0..4 => self.expr(context, &target, depth - 1)?,
-            4..7 => Expr::new(Kind::Cast(above), vec![self.expr(context, &target, depth - 1)?]),
+            4..7 => Expr::new(
+                Kind::Cast(above),
+                vec![self.expr(context, &target, depth - 1)?.standing_alone()],
+            ),
             7..9 => self.expr(context, &above, depth - 1)?,
             _ => self.any_expr(context, depth - 1).0,
         };
-        Some(Expr::new(Kind::Cast(target), vec![operand]))
+        Some(Expr::new(Kind::Cast(target), vec![operand.standing_alone()]))
     }
 }

@@ -2,13 +2,17 @@
 //!
 //! Within reach are the completions in which a method has at most one type parameter, types nest
 //! once, and a call that may be recursive, going by names, passes on the caller's type parameters.
+//! They have no intersection, and of the library only `Int` and `Bool`.
 
 use std::cell::Cell;
 
-use fgj_types::{Completion, ExprKind, Param, Ty, TyKind};
+use fgj_driver::Typed;
+use fgj_types::{ExprKind, Native, Param, Ty, TyKind};
 
+use super::all_types::Env;
 use super::model::{
-    Class, Expr, Generic, Kind, OBJECT, Program, Scope, Signature, Type, as_types, substitution,
+    BOOL, Class, ClassKind, Expr, Generic, INT, Kind, OBJECT, Program, Scope, Signature, Type,
+    as_types, method_names,
 };
 
 /// How many bodies a search may type.
@@ -44,15 +48,35 @@ pub fn brute_force(program: &Program) -> Search {
 pub fn is_within_reach<'a>(
     program: &Program,
     table: &fgj_types::Program<'a>,
-    completion: &Completion<'a>,
+    Typed { completion, derivation }: &Typed<'a>,
 ) -> bool {
-    let is_flat =
-        |ty: Ty| ty.as_class().is_none_or(|(_, args)| args.iter().all(|arg| arg.size() == 1));
+    let is_known = |ty: Ty| match ty.kind() {
+        TyKind::Class(class, _) if table[class].in_library => {
+            matches!(table[class].native, Some(Native::Int | Native::Bool))
+        }
+        kind => !matches!(kind, TyKind::Intersection(_)),
+    };
+    let is_flat = |ty: Ty| {
+        let args = ty.as_class().map_or(&[][..], |(_, args)| args);
+        is_known(ty) && args.iter().all(|&arg| arg.size() == 1 && is_known(arg))
+    };
     let letter = |name: &str| name.chars().next().unwrap_or_default();
+    let has_flat_types = |expr: &fgj_types::Expr| {
+        let is_chosen = matches!(
+            expr.kind,
+            ExprKind::Lambda { .. } | ExprKind::Conditional { .. } | ExprKind::Operation { .. }
+        );
+        completion.type_args[expr.id].iter().copied().all(is_flat)
+            && (!is_chosen || is_flat(derivation.types[expr.id]))
+            && (!matches!(expr.kind, ExprKind::Operation { .. })
+                || expr.operands().all(|it| is_flat(derivation.types[it.id])))
+    };
     let passes_on = |(method, signature): (&fgj_types::Method<'a>, &fgj_types::Signature)| {
-        let (caller, mut holds) = (letter(&table.names[method.name.symbol]), true);
+        let caller = letter(&table.names[method.name.symbol]);
+        let mut holds = signature.generics.len() <= 1 && signature.types().all(is_flat);
         method.body.walk(&mut |expr| {
-            if let ExprKind::Call { name, .. } = expr.kind
+            holds &= has_flat_types(expr);
+            if let ExprKind::Call { name, .. } | ExprKind::StaticCall { name, .. } = expr.kind
                 && reachable(program, letter(&table.names[name.symbol])).contains(&caller)
             {
                 let own =
@@ -62,13 +86,14 @@ pub fn is_within_reach<'a>(
         });
         holds
     };
-    completion.signatures.iter().all(|s| s.generics.len() <= 1 && s.types().all(is_flat))
-        && completion.type_args.iter().all(|args| args.iter().copied().all(is_flat))
-        && table.methods.iter().zip(&completion.signatures).all(passes_on)
+    let mut main_holds = true;
+    table.main.inspect(|main| main.walk(&mut |expr| main_holds &= has_flat_types(expr)));
+    let methods = table.methods.iter().zip(&completion.signatures);
+    main_holds && methods.filter(|(method, _)| !table[method.class].in_library).all(passes_on)
 }
 
 /// The name itself, and every name that its methods call, directly or not.
-fn reachable(program: &Program, name: char) -> Vec<char> {
+pub(super) fn reachable(program: &Program, name: char) -> Vec<char> {
     let mut names = vec![name];
     let mut next = 0;
     while let Some(&name) = names.get(next) {
@@ -83,7 +108,10 @@ fn reachable(program: &Program, name: char) -> Vec<char> {
 }
 
 fn calls(body: &Expr) -> Vec<char> {
-    let name = |expr: &Expr| if let Kind::Call(name, _) = expr.kind { Some(name) } else { None };
+    let name = |expr: &Expr| match expr.kind {
+        Kind::Call(name, _) | Kind::StaticCall(_, name, _) => Some(name),
+        _ => None,
+    };
     body.parts().into_iter().filter_map(name).collect()
 }
 
@@ -95,26 +123,26 @@ struct Oracle {
     work: Cell<usize>,
 }
 
-/// What a body is typed under.
-struct Env<'e> {
-    scope: &'e Scope,
-    universe: &'e [Type],
-    this: Type,
-    signature: Option<(char, &'e Signature)>,
-}
-
 impl Oracle {
     /// Whether the methods from this place on can be given signatures.
     fn assign(&mut self, place: usize) -> bool {
         let Some(&(c, m)) = self.places.get(place) else {
-            let env =
-                Env { scope: &[], universe: &self.universe(&[]), this: OBJECT, signature: None };
-            return self.program.main.iter().all(|main| !self.types(main, &env).is_empty());
+            let env = Env {
+                program: &self.program,
+                scope: &[],
+                universe: &self.universe(&[]),
+                this: OBJECT,
+                signature: None,
+                locals: Vec::new(),
+            };
+            self.work.set(self.work.get() + 1);
+            return method_names().all(|name| self.is_inherited_well(name))
+                && self.program.main.iter().all(|main| !self.types(main, &env).is_empty());
         };
         let class = self.program.classes[c].clone();
         let due: Vec<usize> =
             (0..=place).filter(|&other| self.last_needed(other) == place).collect();
-        let is_recursive = calls(&class.methods[m].body).contains(&class.methods[m].name);
+        let is_recursive = self.needed_by(&class.methods[m].body).contains(&class.methods[m].name);
         for (head, universe) in self.heads(&class, m) {
             let scope = class.scope(&head.generics);
             self.program.classes[c].methods[m].signature = head.clone();
@@ -144,12 +172,30 @@ impl Oracle {
         false
     }
 
+    /// Whether the methods of this name agree wherever they meet, and none needs an override that
+    /// the program lacks.
+    fn is_inherited_well(&self, name: char) -> bool {
+        let program = &self.program;
+        program.can_be_overridden(name)
+            && program.classes.iter().all(|class| !program.must_override(class, name))
+    }
+
+    /// The names whose signatures matter to a body. A lambda may implement any method of an interface.
+    fn needed_by(&self, body: &Expr) -> Vec<char> {
+        let has_lambda = body.parts().iter().any(|part| matches!(part.kind, Kind::Lambda(_)));
+        let implemented = self
+            .program
+            .methods()
+            .filter(|(class, _)| has_lambda && class.kind == ClassKind::Interface);
+        implemented.map(|(_, method)| method.name).chain(calls(body)).collect()
+    }
+
     /// The last place whose signature matters to the body at `place`.
     fn last_needed(&self, place: usize) -> usize {
         let method = |place: usize| {
             &self.program.classes[self.places[place].0].methods[self.places[place].1]
         };
-        let called = calls(&method(place).body);
+        let called = self.needed_by(&method(place).body);
         (place..self.places.len())
             .rfind(|&other| called.contains(&method(other).name))
             .unwrap_or(place)
@@ -161,15 +207,18 @@ impl Oracle {
             let universe = self.universe(&class.scope(&inherited.generics));
             return vec![(inherited, universe)];
         }
+        let scope = |generics: &[Generic]| [class.outer(class.methods[m].form), generics].concat();
         let generic = |bound| vec![Generic { name: 'T', bound }];
-        let bounds =
-            self.flat_types(&class.scope(&generic(OBJECT))).into_iter().filter(|ty| !ty.is_param());
+        let bounds = self
+            .flat_types(&scope(&generic(OBJECT)))
+            .into_iter()
+            .filter(|ty| !ty.is_param() && !ty.is_native());
         let lists = bounds
             .map(generic)
-            .filter(|list| self.program.is_well_formed(&list[0].bound, &class.scope(list)));
+            .filter(|list| self.program.is_well_formed(&list[0].bound, &scope(list)));
         let mut heads = Vec::new();
         for generics in [Vec::new()].into_iter().chain(lists) {
-            let universe = self.universe(&class.scope(&generics));
+            let universe = self.universe(&scope(&generics));
             for params in tuples(&universe, class.methods[m].signature.params.len()) {
                 heads.push((
                     Signature { generics: generics.clone(), params, result: OBJECT },
@@ -183,8 +232,9 @@ impl Oracle {
     fn flat_types(&self, scope: &Scope) -> Vec<Type> {
         let (plain, generic): (Vec<_>, Vec<_>) =
             self.program.classes.iter().partition(|c| c.generics.is_empty());
+        let library = if self.program.is_java { vec![OBJECT, INT, BOOL] } else { vec![OBJECT] };
         let atoms =
-            [vec![OBJECT], as_types(scope), plain.into_iter().map(Class::this).collect()].concat();
+            [library, as_types(scope), plain.into_iter().map(Class::this).collect()].concat();
         let applied = generic.into_iter().flat_map(|class| {
             tuples(&atoms, class.generics.len())
                 .into_iter()
@@ -213,85 +263,29 @@ impl Oracle {
     fn body_types(&self, place: usize) -> Vec<Type> {
         let (c, m) = self.places[place];
         let (class, method) = (&self.program.classes[c], &self.program.classes[c].methods[m]);
-        let scope = class.scope(&method.signature.generics);
+        let scope = [class.outer(method.form), &method.signature.generics].concat();
         let signature = Some((method.name, &method.signature));
         self.types(
             &method.body,
-            &Env { scope: &scope, universe: &self.universe(&scope), this: class.this(), signature },
+            &Env {
+                program: &self.program,
+                scope: &scope,
+                universe: &self.universe(&scope),
+                this: class.this(),
+                signature,
+                locals: Vec::new(),
+            },
         )
     }
 
     /// Every type that some choice of type arguments gives a body.
     fn types(&self, body: &Expr, env: &Env) -> Vec<Type> {
         self.work.set(self.work.get() + 1);
-        self.types_of_part(body, env)
-    }
-
-    fn types_of_part(&self, expr: &Expr, env: &Env) -> Vec<Type> {
-        let (program, scope) = (&self.program, env.scope);
-        let operands: Vec<Vec<Type>> =
-            expr.operands.iter().map(|e| self.types_of_part(e, env)).collect();
-        let fit = |args: &[Vec<Type>], params: &[Type]| {
-            let fits = |(arg, param): (&Vec<Type>, _)| {
-                arg.iter().any(|ty| program.is_subtype(ty, param, scope))
-            };
-            args.len() == params.len() && args.iter().zip(params).all(fits)
-        };
-        let mut types = Vec::new();
-        match &expr.kind {
-            Kind::This => types.push(env.this.clone()),
-            Kind::Var(index) => types.extend(env.signature.map(|(_, s)| s.params[*index].clone())),
-            Kind::Cast(ty) => types.extend(operands[0].first().map(|_| ty.clone())),
-            Kind::Field(name) => {
-                let fields =
-                    operands[0].iter().flat_map(|receiver| program.fields(receiver, scope));
-                types.extend(fields.filter(|(field, _)| field == name).map(|(_, ty)| ty));
-            }
-            Kind::New(Type { name, .. }) => {
-                for args in tuples(
-                    env.universe,
-                    program.class(*name).map_or(0, |class| class.generics.len()),
-                ) {
-                    let ty = Type { name: *name, args };
-                    let fields: Vec<Type> =
-                        program.fields(&ty, scope).into_iter().map(|(_, ty)| ty).collect();
-                    types.extend(
-                        (fit(&operands, &fields) && program.is_well_formed(&ty, scope))
-                            .then_some(ty),
-                    );
-                }
-            }
-            Kind::Call(name, _) => {
-                let own =
-                    env.signature.filter(|(caller, _)| reachable(program, *name).contains(caller));
-                for (method, outer) in
-                    operands[0].iter().filter_map(|ty| program.method(ty, *name, scope))
-                {
-                    let generics = &method.signature.generics;
-                    let choices = own.map_or_else(
-                        || tuples(env.universe, generics.len()),
-                        |(_, s)| vec![as_types(&s.generics)],
-                    );
-                    for args in choices.into_iter().filter(|args| args.len() == generics.len()) {
-                        let instance = method
-                            .signature
-                            .subst(&[outer.clone(), substitution(generics, &args)].concat());
-                        if fit(&operands[1..], &instance.params)
-                            && program.are_within_bounds(&args, generics, &outer, scope)
-                        {
-                            types.push(instance.result);
-                        }
-                    }
-                }
-            }
-        }
-        types.sort();
-        types.dedup();
-        types
+        env.types(body)
     }
 }
 
-fn tuples(items: &[Type], length: usize) -> Vec<Vec<Type>> {
+pub(super) fn tuples(items: &[Type], length: usize) -> Vec<Vec<Type>> {
     (0..length).fold(vec![Vec::new()], |tuples, _| {
         let extended = tuples.iter().flat_map(|tuple| {
             items.iter().map(move |item| [&tuple[..], std::slice::from_ref(item)].concat())

@@ -1,4 +1,6 @@
-//! FGJ programs as plain trees. Every name is a letter.
+//! Programs as plain trees. Every name is one character.
+
+use super::operations::Operation;
 
 pub const CLASS_NAMES: &str = "ABCDEFGH";
 pub const CLASS_PARAMS: &str = "XY";
@@ -7,24 +9,61 @@ pub const FIELD_NAMES: &str = "fghij";
 pub const METHOD_NAMES: &str = "mnpqrs";
 pub const OBJECT: Type = Type::named('O');
 
+pub const STATIC_NAMES: &str = "uvw";
+pub const INT: Type = Type::named('1');
+pub const DOUBLE: Type = Type::named('2');
+pub const BOOL: Type = Type::named('3');
+pub const STRING: Type = Type::named('4');
+/// The library's `Function`, and its method.
+pub const FUNCTION: char = '5';
+pub const APPLY: char = 'a';
+/// The name of a bound of several types, which are its arguments.
+pub const AND: char = '&';
+
+pub fn method_names() -> impl Iterator<Item = char> {
+    METHOD_NAMES.chars().chain([APPLY])
+}
+
 #[derive(Clone, Default, PartialEq)]
 pub struct Program {
     pub(super) classes: Vec<Class>,
     pub(super) main: Option<Expr>,
+    pub(super) is_java: bool,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Class {
     pub name: char,
+    pub kind: ClassKind,
     pub generics: Vec<Generic>,
     pub parent: Type,
+    pub interfaces: Vec<Type>,
     pub fields: Vec<(char, Type)>,
+    /// Whether its constructor takes the last field first.
+    pub is_reversed: bool,
     pub methods: Vec<Method>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ClassKind {
+    Plain,
+    Abstract,
+    Final,
+    Interface,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Instance,
+    /// Its body is a `throw`, and is not printed.
+    Abstract,
+    Static,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Method {
     pub name: char,
+    pub form: Form,
     pub signature: Signature,
     pub body: Expr,
     /// A method calls those of lower levels freely, those of its own only with its own type
@@ -49,7 +88,7 @@ pub struct Generic {
 }
 
 /// A class type or a type parameter.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Type {
     pub name: char,
     pub args: Vec<Type>,
@@ -60,8 +99,10 @@ pub struct Expr {
     pub kind: Kind,
     /// A receiver comes first.
     pub operands: Vec<Expr>,
-    /// Whether a partly annotated text has the type arguments.
+    /// Whether a partly annotated text has the type arguments, or the types of what it declares.
     pub kept: bool,
+    /// Whether Java text leaves out a `this.`, a class or an `else` that it could have.
+    pub is_terse: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -72,6 +113,28 @@ pub enum Kind {
     Call(char, Vec<Type>),
     New(Type),
     Cast(Type),
+    /// Of this class and name.
+    StaticCall(char, char, Vec<Type>),
+    /// The number picks the value.
+    Literal(Type, u8),
+    Operation(&'static Operation),
+    Conditional,
+    InstanceOf(char),
+    Lambda(Lambda),
+    /// Declares this variable. Its operands are the value and the statements after it.
+    Let(usize, Type),
+    If,
+    Throw,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Lambda {
+    pub target: Type,
+    /// The one that it implements.
+    pub method: char,
+    /// The number of its first parameter.
+    pub first_var: usize,
+    pub params: Vec<Type>,
 }
 
 /// The type parameters in scope.
@@ -93,6 +156,10 @@ impl Type {
 
     pub fn is_param(&self) -> bool {
         self.name >= 'T'
+    }
+
+    pub fn is_native(&self) -> bool {
+        (INT.name..=STRING.name).contains(&self.name)
     }
 
     pub fn subst(&self, subst: &Subst) -> Type {
@@ -141,15 +208,33 @@ impl Class {
     pub fn scope(&self, method: &[Generic]) -> Vec<Generic> {
         [&self.generics, method].concat()
     }
+
+    /// The type parameters that a method of this form can name, besides its own.
+    pub fn outer(&self, form: Form) -> &Scope {
+        if form == Form::Static { &[] } else { &self.generics }
+    }
+
+    /// Those in its header.
+    pub fn supertypes(&self) -> impl Iterator<Item = &Type> {
+        [&self.parent].into_iter().chain(&self.interfaces)
+    }
+
+    pub fn can_be_made(&self) -> bool {
+        matches!(self.kind, ClassKind::Plain | ClassKind::Final)
+    }
 }
 
 impl Expr {
     pub fn new(kind: Kind, operands: Vec<Expr>) -> Expr {
-        Expr { kind, operands, kept: false }
+        Expr { kind, operands, kept: false, is_terse: false }
     }
 
     pub fn leaf(kind: Kind) -> Expr {
         Expr::new(kind, Vec::new())
+    }
+
+    pub fn is_statement(&self) -> bool {
+        matches!(self.kind, Kind::Let(..) | Kind::If | Kind::Throw)
     }
 
     /// The expression and all that it is made of.
@@ -180,21 +265,27 @@ impl Program {
     }
 
     pub(super) fn visit_types(&mut self, visit: &mut dyn FnMut(&mut Type)) {
-        for Class { generics, parent, fields, methods, .. } in &mut self.classes {
+        for Class { generics, parent, interfaces, fields, methods, .. } in &mut self.classes {
             let signatures = methods.iter_mut().flat_map(|method| {
                 let Signature { generics, params, result } = &mut method.signature;
                 generics.iter_mut().map(|g| &mut g.bound).chain(params).chain([result])
             });
-            let header = generics.iter_mut().map(|g| &mut g.bound).chain([parent]);
+            let header =
+                generics.iter_mut().map(|g| &mut g.bound).chain([parent]).chain(interfaces);
             header
                 .chain(fields.iter_mut().map(|(_, ty)| ty))
                 .chain(signatures)
                 .for_each(|ty| ty.visit(visit));
         }
         self.visit_exprs(&mut |expr| match &mut expr.kind {
-            Kind::Call(_, args) => args.iter_mut().for_each(|ty| ty.visit(visit)),
-            Kind::New(ty) | Kind::Cast(ty) => ty.visit(visit),
-            Kind::This | Kind::Var(_) | Kind::Field(_) => {}
+            Kind::Call(_, args) | Kind::StaticCall(_, _, args) => {
+                args.iter_mut().for_each(|ty| ty.visit(visit))
+            }
+            Kind::Lambda(Lambda { target, params, .. }) => {
+                params.iter_mut().chain([target]).for_each(|ty| ty.visit(visit));
+            }
+            Kind::New(ty) | Kind::Cast(ty) | Kind::Let(_, ty) => ty.visit(visit),
+            _ => {}
         });
     }
 }

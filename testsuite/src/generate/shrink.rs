@@ -1,10 +1,10 @@
 //! The programs that are one step smaller than a given one. Most are not well typed.
 
-use super::model::{Expr, Kind, OBJECT, Program, Type};
+use super::model::{BOOL, Expr, INT, Kind, Lambda, OBJECT, Program, STRING, Type};
 use super::print::Style;
 
 /// The boldest steps come first.
-pub fn smaller(program: &Program) -> Vec<Program> {
+pub fn smaller(program: &Program) -> Box<dyn Iterator<Item = Program>> {
     let mut steps = Steps { program, found: Vec::new() };
     steps.edit(|p| p.main = None);
     steps.remove_declarations();
@@ -12,8 +12,7 @@ pub fn smaller(program: &Program) -> Vec<Program> {
     steps.replace_exprs();
     steps.replace_types();
     let limit = weight(program);
-    steps.found.retain(|candidate| weight(candidate) < limit);
-    steps.found
+    Box::new(steps.found.into_iter().filter(move |it| it.is_in_order() && weight(it) < limit))
 }
 
 /// Falls with every step, so that shrinking ends. `Object` is the simplest type.
@@ -43,16 +42,25 @@ impl Steps<'_> {
         for (c, class) in program.classes.iter().enumerate().rev() {
             self.edit(|p| {
                 p.classes.remove(c);
+                p.classes
+                    .iter_mut()
+                    .for_each(|other| other.interfaces.retain(|ty| ty.name != class.name));
                 p.visit_types(&mut |ty| {
                     if ty.name == class.name {
                         *ty = OBJECT;
                     }
                 });
             });
+            self.edit(|p| p.classes[c].is_reversed = false);
+            (0..class.interfaces.len())
+                .for_each(|at| self.edit(|p| drop(p.classes[c].interfaces.remove(at))));
             for (m, method) in class.methods.iter().enumerate() {
                 self.edit(|p| drop(p.classes[c].methods.remove(m)));
                 self.edit(|p| {
-                    p.classes[c].methods[m].body = method.signature.endless_body(method.name)
+                    p.classes[c].methods[m].body = match p.is_java {
+                        true => Expr::leaf(Kind::Throw),
+                        false => method.signature.endless_body(method.name),
+                    }
                 });
                 (0..8).for_each(|bit| self.edit(|p| p.classes[c].methods[m].kept &= !(1 << bit)));
             }
@@ -81,7 +89,8 @@ impl Steps<'_> {
                 self.edit(|p| {
                     p.classes[c].generics.remove(index);
                     p.visit_types(&mut |ty| remove_at(&mut ty.args, ty.name == class.name, index));
-                    let mut own = Program { classes: vec![p.classes[c].clone()], main: None };
+                    let mut own =
+                        Program { classes: vec![p.classes[c].clone()], ..Program::default() };
                     own.visit_types(&mut |ty| *ty = ty.subst(&vec![(generic.name, OBJECT)]));
                     p.classes[c] = own.classes.remove(0);
                 });
@@ -94,7 +103,9 @@ impl Steps<'_> {
                         remove_at(&mut m.signature.generics, m.name == method.name, index)
                     });
                     p.visit_exprs(&mut |expr| {
-                        if let Kind::Call(name, type_args) = &mut expr.kind {
+                        if let Kind::Call(name, type_args) | Kind::StaticCall(_, name, type_args) =
+                            &mut expr.kind
+                        {
                             remove_at(type_args, *name == method.name, index);
                         }
                     });
@@ -109,8 +120,12 @@ impl Steps<'_> {
         let mut exprs = Vec::new();
         self.program.clone().visit_exprs(&mut |expr| exprs.push(expr.clone()));
         let first_class = Kind::New(Type::named('A'));
-        let leaves =
-            [Kind::This, Kind::Var(0), Kind::Var(1), Kind::Var(2), first_class].map(Expr::leaf);
+        let leaves = [Kind::This, Kind::Var(0), Kind::Var(1), Kind::Var(2), first_class];
+        let literals = [INT, BOOL, STRING]
+            .map(|ty| Kind::Literal(ty, 0))
+            .into_iter()
+            .filter(|_| self.program.is_java);
+        let leaves: Vec<Expr> = leaves.into_iter().chain(literals).map(Expr::leaf).collect();
         for (position, expr) in
             exprs.iter().enumerate().rev().filter(|(_, expr)| !leaves.contains(expr))
         {
@@ -170,7 +185,10 @@ fn remove_param(program: &mut Program, name: char, index: usize) {
     for method in program.methods_mut().filter(|method| method.name == name) {
         remove_at(&mut method.signature.params, true, index);
         method.body.visit(&mut |expr| {
-            if let Kind::Var(later) = &mut expr.kind {
+            if let Kind::Var(later)
+            | Kind::Let(later, _)
+            | Kind::Lambda(Lambda { first_var: later, .. }) = &mut expr.kind
+            {
                 *later -= usize::from(*later > index);
             }
         });
@@ -178,5 +196,7 @@ fn remove_param(program: &mut Program, name: char, index: usize) {
     program.visit_exprs(&mut |expr| {
         let is_call = matches!(expr.kind, Kind::Call(called, _) if called == name);
         remove_at(&mut expr.operands, is_call, 1 + index);
+        let is_static_call = matches!(expr.kind, Kind::StaticCall(_, called, _) if called == name);
+        remove_at(&mut expr.operands, is_static_call, index);
     });
 }

@@ -22,6 +22,8 @@ pub enum Programs {
     WellTyped(Size),
     /// Programs with up to two random changes. Only their stripped text makes sense.
     Mutated(Size),
+    /// Programs with one random change, and all their annotations.
+    Misannotated(Size),
     /// Programs with two methods, of which the second does nothing but call the first. It lacks
     /// type arguments, and there may be none that fit.
     Forwarding(Size),
@@ -31,10 +33,16 @@ impl Programs {
     pub fn with_seed(self, seed: u64) -> Program {
         match self {
             Self::WellTyped(size) => generate(seed, size),
-            Self::Mutated(size) => {
-                let mut generator = Generator::with_classes(!seed, size);
-                generator.program = generate(seed, size);
-                (0..generator.rng.usize(..=2)).for_each(|_| generator.mutate());
+            Self::Mutated(size) | Self::Misannotated(size) => {
+                let program = generate(seed, size);
+                let mut generator =
+                    Generator { rng: fastrand::Rng::with_seed(!seed), size, program };
+                match self {
+                    Self::Mutated(_) => {
+                        (0..generator.rng.usize(..=2)).for_each(|_| generator.mutate())
+                    }
+                    _ => generator.mutate_annotated(),
+                }
                 generator.program
             }
             Self::Forwarding(size) => {
@@ -61,6 +69,7 @@ impl Programs {
                 Multigraph::new(table, &derivation).polymorphic_cycle(table, &methods).is_none()
             }),
             Self::Mutated(_) => is_declared_well(),
+            Self::Misannotated(_) => true,
             Self::Forwarding(_) => {
                 let methods: Vec<_> = program.methods().map(|(_, method)| method).collect();
                 let is_pair = matches!(methods[..], [m, n] if m.body == m.signature.endless_body('m')
@@ -78,7 +87,7 @@ impl Strategy for Programs {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let failing = self.with_seed(any::<u64>().new_tree(runner)?.current());
-        Ok(Shrinker { kind: *self, failing, trial: None, untried: Vec::new().into_iter() })
+        Ok(Shrinker { kind: *self, failing, trial: None, untried: Box::new(std::iter::empty()) })
     }
 }
 
@@ -87,7 +96,7 @@ pub struct Shrinker {
     /// The smallest program known to fail.
     failing: Program,
     trial: Option<Program>,
-    untried: std::vec::IntoIter<Program>,
+    untried: Box<dyn Iterator<Item = Program>>,
 }
 
 impl ValueTree for Shrinker {
@@ -100,7 +109,7 @@ impl ValueTree for Shrinker {
     /// The current program fails.
     fn simplify(&mut self) -> bool {
         self.failing = self.current();
-        self.untried = shrink::smaller(&self.failing).into_iter();
+        self.untried = shrink::smaller(&self.failing);
         self.complicate()
     }
 

@@ -1,8 +1,10 @@
 //! Subtyping, well-formedness and member lookup in the model.
 
-use std::iter::{successors, zip};
+use std::iter::zip;
 
-use super::model::{Class, Generic, Method, Program, Scope, Signature, Subst, Type, substitution};
+use super::model::{
+    AND, Class, Generic, Method, OBJECT, Program, Scope, Signature, Subst, Type, substitution,
+};
 
 impl Program {
     /// `Object` and type parameters have no declaration.
@@ -10,22 +12,44 @@ impl Program {
         self.classes.iter().find(|class| class.name == name)
     }
 
-    /// The type itself, then each type above it.
-    pub(super) fn supertypes(&self, ty: &Type, scope: &Scope) -> impl Iterator<Item = Type> {
-        successors(Some(ty.clone()), move |ty| match self.class(ty.name) {
-            Some(class) => Some(class.parent.subst(&substitution(&class.generics, &ty.args))),
-            None => Some(scope.iter().find(|generic| generic.name == ty.name)?.bound.clone()),
-        })
+    /// The type itself, then each type above it: the classes before the interfaces.
+    pub(super) fn supertypes(
+        &self,
+        ty: &Type,
+        scope: &Scope,
+    ) -> impl Iterator<Item = Type> + use<> {
+        let (mut pending, mut found) = (vec![ty.clone()], Vec::new());
+        while let Some(ty) = pending.pop() {
+            let first = pending.len();
+            match self.class(ty.name) {
+                _ if found.contains(&ty) => continue,
+                Some(class) => {
+                    let subst = substitution(&class.generics, &ty.args);
+                    pending.extend(class.supertypes().map(|above| above.subst(&subst)));
+                }
+                None if ty.name == AND => pending.extend(ty.args.iter().cloned()),
+                None if ty.is_native() => pending.push(OBJECT),
+                None => pending
+                    .extend(scope.iter().find(|g| g.name == ty.name).map(|g| g.bound.clone())),
+            }
+            pending[first..].reverse();
+            found.extend((ty.name != AND).then_some(ty));
+        }
+        found.into_iter()
     }
 
     pub(super) fn is_subtype(&self, sub: &Type, sup: &Type, scope: &Scope) -> bool {
-        self.supertypes(sub, scope).any(|ty| ty == *sup)
+        match sup.name {
+            AND => sup.args.iter().all(|conjunct| self.is_subtype(sub, conjunct, scope)),
+            _ => sub == sup || self.supertypes(sub, scope).any(|ty| ty == *sup),
+        }
     }
 
     pub(super) fn is_well_formed(&self, ty: &Type, scope: &Scope) -> bool {
-        self.class(ty.name).is_none_or(|class| {
-            self.are_within_bounds(&ty.args, &class.generics, &Subst::new(), scope)
-        })
+        match self.class(ty.name) {
+            Some(class) => self.are_within_bounds(&ty.args, &class.generics, &Subst::new(), scope),
+            None => ty.args.iter().all(|conjunct| self.is_well_formed(conjunct, scope)),
+        }
     }
 
     /// Whether `args` may stand for `generics`, whose bounds `outer` applies to as well.
@@ -44,7 +68,11 @@ impl Program {
     }
 
     /// The classes at and above a type, each with what its parameters stand for.
-    fn declarations(&self, ty: &Type, scope: &Scope) -> impl Iterator<Item = (&Class, Subst)> {
+    pub(super) fn classes_above(
+        &self,
+        ty: &Type,
+        scope: &Scope,
+    ) -> impl Iterator<Item = (&Class, Subst)> + use<'_> {
         self.supertypes(ty, scope).filter_map(|ty| {
             let class = self.class(ty.name)?;
             Some((class, substitution(&class.generics, &ty.args)))
@@ -53,23 +81,26 @@ impl Program {
 
     /// In the order of the constructor.
     pub(super) fn fields(&self, ty: &Type, scope: &Scope) -> Vec<(char, Type)> {
-        let classes: Vec<_> = self.declarations(ty, scope).collect();
+        let classes: Vec<_> = self.classes_above(ty, scope).collect();
         let fields = classes.iter().rev().flat_map(|(class, subst)| {
             class.fields.iter().map(move |(name, ty)| (*name, ty.subst(subst)))
         });
         fields.collect()
     }
 
-    /// The nearest declaration, and what the parameters of its class stand for.
+    /// The nearest declaration with the narrowest result, and what the parameters of its class stand for.
     pub(super) fn method(&self, ty: &Type, name: char, scope: &Scope) -> Option<(&Method, Subst)> {
-        self.declarations(ty, scope).find_map(|(class, subst)| {
-            Some((class.methods.iter().find(|method| method.name == name)?, subst))
-        })
+        let all = self.declarations(ty, name, scope);
+        let chosen = all.get(self.narrowest(&all, scope).unwrap_or(0))?;
+        let (_, subst) =
+            self.classes_above(ty, scope).find(|(c, _)| c.name == chosen.class.name)?;
+        Some((chosen.method, subst))
     }
 
     /// What an override in `class` has to agree with.
     pub(super) fn inherited(&self, class: &Class, name: char) -> Option<(&Method, Signature)> {
-        let (method, subst) = self.method(&class.parent, name, &class.generics)?;
+        let header = Type { name: AND, args: class.supertypes().cloned().collect() };
+        let (method, subst) = self.method(&header, name, &class.generics)?;
         Some((method, method.signature.subst(&subst)))
     }
 }

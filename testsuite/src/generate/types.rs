@@ -1,7 +1,7 @@
 //! Random well-formed types.
 
 use super::Generator;
-use super::model::{Generic, OBJECT, Scope, Subst, Type, as_types};
+use super::model::{AND, ClassKind, Generic, OBJECT, Scope, Subst, Type, as_types};
 
 impl Generator {
     pub(super) fn any_type(&mut self, scope: &Scope) -> Type {
@@ -27,6 +27,9 @@ impl Generator {
             && let Some(param) = self.pick(as_types(scope))
         {
             return param;
+        }
+        if let Some(native) = self.pick(self.size.natives).filter(|_| self.percent(30)) {
+            return native.clone();
         }
         let classes = self.program.classes.iter().map(|class| (class.name, class.generics.len()));
         let classes: Vec<_> = classes.filter(|&(_, arity)| arity == 0 || depth > 0).collect();
@@ -63,6 +66,7 @@ impl Generator {
                 scope[index].bound = self.unchecked_type(&scope, 1);
                 let bound = &scope[index].bound;
                 if !bound.is_param()
+                    && !bound.is_native()
                     && scope.iter().all(|g| self.program.is_well_formed(&g.bound, &scope))
                 {
                     break;
@@ -71,6 +75,24 @@ impl Generator {
             }
         }
         scope.split_off(outer.len())
+    }
+
+    /// Adds an interface to some bounds, as in `T extends A & I`.
+    pub(super) fn intersect_bounds(&mut self, generics: &mut [Generic], outer: &Scope) {
+        for index in 0..generics.len() {
+            let (scope, bound) = ([outer, generics].concat(), generics[index].bound.clone());
+            let both = self.attempt(if bound == OBJECT { 0 } else { 6 }, |this| {
+                let other = this.type_within(&scope, 1);
+                let program = &this.program;
+                program.class(other.name).filter(|class| class.kind == ClassKind::Interface)?;
+                let is_above =
+                    |sub, sup: &Type| program.supertypes(sub, &scope).any(|ty| ty.name == sup.name);
+                let both = Type { name: AND, args: vec![bound.clone(), other.clone()] };
+                let is_new = !is_above(&bound, &other) && !is_above(&other, &bound);
+                (is_new && program.has_one_instantiation(&both, &scope)).then_some(both)
+            });
+            generics[index].bound = both.unwrap_or(bound);
+        }
     }
 
     /// Arguments for `generics` that agree with `known`, which may also cover their bounds' other

@@ -44,7 +44,7 @@ fn verdict_is_that_of_brute_force() {
                 let Some(typed) = verdict(&compilation, outcome)? else {
                     return Ok(Evidence::Holds);
                 };
-                let is_missed = is_within_reach(program, compilation.program(), &typed.completion);
+                let is_missed = is_within_reach(program, compilation.program(), &typed);
                 ensure!(!is_missed, "brute force misses the completion of:\n{text}");
                 Ok(Evidence::None)
             }
