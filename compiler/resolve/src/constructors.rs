@@ -43,10 +43,12 @@ impl<'a> Resolver<'a> {
                 }
                 continue;
             }
+            let errors = self.diagnostics.len();
             let mut scope =
                 InScope { resolver: self, types: &types, constructors: &Constructors::default() };
             if let Err(error) = constructors.add(&mut scope, class, syntax.header.name, written) {
-                self.diagnostics.push(error);
+                // An unknown class in it may be a misread assignment.
+                self.diagnostics.extend((self.diagnostics.len() == errors).then_some(error));
                 self.classes[class].doubtful_fields = true;
             }
         }

@@ -99,6 +99,7 @@ impl Resolver<'_> {
         let start = method.generics.map(|list| list.span).or(method.result.map(|ty| ty.span));
         let (start, class) = (start.unwrap_or(method.name.span), self.text(header.name));
         Some(match (is_abstract, method.has_body()) {
+            _ if matches!(method.body.kind, ast::ExprKind::Error) => return None,
             (true, true) if has(Abstract) => {
                 Diagnostic::new(Code::Modifier, "an abstract method has no body")
                     .label(method.name.span, "")

@@ -5,8 +5,10 @@ use fgj_resolve::resolve;
 use fgj_source::{Diagnostic, Sources};
 use fgj_types::{Expr, ExprKind, Program, Ty};
 
-/// Has a space between any two tokens.
-const GOOD: &str = "import std . Int ;
+/// Each has a space between any two tokens.
+const GOOD: [&str; 2] = [CALCULUS, JAVA];
+
+const CALCULUS: &str = "import std . Int ;
 class Pair < X , Y extends Object > extends Object {
   X fst ;
   Y snd ;
@@ -26,6 +28,27 @@ class Demo {
 }
 new Demo ( ) . origin ( ) . swap ( ) . fst";
 
+const JAVA: &str = "package shapes ;
+interface Shape < T extends Shape < T > & Named > {
+  double area ( ) ;
+  default boolean isLarge ( ) { return area ( ) > 9 && ! ( this instanceof Named ) ; }
+}
+interface Named { name ( ) ; }
+public final class Square implements Shape < Square > , Named {
+  private final double side , twice ;
+  Square ( double side ) { this . side = side ; twice = 2 * side ; }
+  @Override
+  public double area ( ) {
+    var half = side / 2 ;
+    if ( half < 0 ) {
+      throw new Negative ( \"side\" ) ;
+    } else if ( half == 0 ) return half ;
+    return side * side ;
+  }
+  static scaler ( k ) { return ( a , b ) -> { return new Square ( k * ( double ) a ) ; } ; }
+  public name ( ) { return \"square\" + twice ; }
+}";
+
 fn errors(text: &str) -> Vec<Diagnostic> {
     let (arena, mut sources) = (Bump::new(), Sources::default());
     sources.add("test.fgj", text);
@@ -43,13 +66,24 @@ fn assert_invariants(program: &Program) {
     }
     for (id, class) in program.classes.iter_enumerated() {
         assert_eq!(program.ancestors(id).take(100).count(), class.depth as usize + 1);
-        assert!(class.generics.iter().all(|generic| generic.bound.as_class().is_some()));
+        assert!(
+            class.generics.iter().all(|generic| generic.bound.conjuncts()[0].as_class().is_some())
+        );
         let mut types = class.fields.iter().map(|field| field.ty).chain(class.superclass);
         assert!(types.all(|written| has_its_arguments(program, written.ty)));
     }
     for method in &program.methods {
-        let overridden = method.overridden().map_or(method, |above| &program[above]);
-        assert_eq!(method.params.len(), overridden.params.len());
+        assert!(
+            method
+                .overrides
+                .iter()
+                .all(|&above| program[above].params.len() == method.params.len())
+        );
+    }
+    for meeting in program.classes.indices().flat_map(|class| program.meetings(class)) {
+        assert!(
+            meeting.iter().all(|&m| program[m].params.len() == program[meeting[0]].params.len())
+        );
     }
     for body in program.methods.iter().map(|method| method.body).chain(program.main) {
         body.walk(&mut |expr: &Expr| {
@@ -61,22 +95,26 @@ fn assert_invariants(program: &Program) {
     }
 }
 
-/// The good program with each token in turn replaced by what `slip` makes of it.
+/// A good program with each token in turn replaced by what `slip` makes of it.
 fn slips(slip: impl Fn(&str) -> Option<String>) -> impl Iterator<Item = String> {
-    let starts = GOOD.match_indices(|c: char| !c.is_whitespace()).map(|(start, _)| start);
-    starts.filter(|&start| start == 0 || GOOD[..start].ends_with([' ', '\n'])).filter_map(
-        move |start| {
-            let token = GOOD[start..].split_whitespace().next()?;
-            Some(format!("{}{}{}", &GOOD[..start], slip(token)?, &GOOD[start + token.len()..]))
-        },
-    )
+    let tokens = GOOD.into_iter().flat_map(|good| {
+        let starts = good.match_indices(|c: char| !c.is_whitespace()).map(|(start, _)| start);
+        starts
+            .filter(move |&start| start == 0 || good[..start].ends_with([' ', '\n']))
+            .map(move |start| (good, start))
+    });
+    tokens.filter_map(move |(good, start)| {
+        let token = good[start..].split_whitespace().next()?;
+        Some(format!("{}{}{}", &good[..start], slip(token)?, &good[start + token.len()..]))
+    })
 }
 
 fn assert_at_most_one_error(texts: impl Iterator<Item = String>) {
     let report = |text: String| {
         let found: Vec<_> = errors(&text).into_iter().map(|error| error.message).collect();
-        let changed = text.lines().zip(GOOD.lines()).find(|(new, old)| new != old);
-        (found.len() > 1).then(|| format!("{}\n    {found:?}", changed.unwrap_or_default().0))
+        let changed =
+            text.lines().find(|&line| GOOD.iter().all(|good| good.lines().all(|old| old != line)));
+        (found.len() > 1).then(|| format!("{}\n    {found:?}", changed.unwrap_or_default()))
     };
     let reports: Vec<_> = texts.filter_map(report).collect();
     assert!(reports.is_empty(), "{}", reports.join("\n"));
@@ -88,7 +126,7 @@ fn is_punctuation(token: &str) -> bool {
 
 #[test]
 fn the_good_program_has_no_error() {
-    assert_eq!(errors(GOOD), []);
+    GOOD.into_iter().for_each(|good| assert_eq!(errors(good), []));
 }
 
 #[test]

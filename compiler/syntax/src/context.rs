@@ -40,7 +40,8 @@ impl<'t> OddTypes<'t> {
                     false
                 }
                 (Less | Comma, Name) => depth == 1,
-                (Class | Name, Name) => is_class(&pair[0]),
+                (Class, Name) => true,
+                (Name, Name) => is_class(&pair[0]) && !is_class(&pair[1]),
                 (_, Name | Comma | Extends | Ampersand) => false,
                 _ => {
                     depth = 0;
@@ -89,7 +90,7 @@ pub(crate) fn classify(text: &str, tokens: &mut Vec<Token>, odd_types: &OddTypes
         done: 0,
         next: 0,
         braces: 0,
-        in_class: false,
+        classes: Vec::new(),
         parens: Vec::new(),
         angles: 0,
         scanned: 0,
@@ -109,7 +110,8 @@ struct Reader<'r> {
     done: usize,
     next: usize,
     braces: u32,
-    in_class: bool,
+    /// For each open class, how many braces were open before it.
+    classes: Vec<u32>,
     /// The positions of the open parentheses.
     parens: Vec<usize>,
     /// How many brackets round types are open.
@@ -139,7 +141,7 @@ impl<'r> Reader<'r> {
 
     /// In a body or in the main expression, as against a header, a field or a signature.
     fn in_code(&self) -> bool {
-        !self.in_class || self.braces > 1
+        self.classes.last().is_none_or(|&outer| self.braces > outer + 1)
     }
 
     fn step(&mut self) {
@@ -165,7 +167,7 @@ impl<'r> Reader<'r> {
                     self.join(&mut token);
                 }
             }
-            Class => (self.in_class, self.braces) = (true, 0),
+            Class if self.before(self.done) != Dot => self.classes.push(self.braces),
             OpenAngle => self.angles += 1,
             CloseAngle => self.angles -= 1,
             OpenParen => {
@@ -176,7 +178,7 @@ impl<'r> Reader<'r> {
             OpenBrace => (self.braces, self.angles) = (self.braces + 1, 0),
             CloseBrace => {
                 self.braces = self.braces.saturating_sub(1);
-                self.in_class &= self.braces > 0;
+                while self.classes.pop_if(|&mut outer| outer >= self.braces).is_some() {}
             }
             Semicolon => self.angles = 0,
             _ => {}
@@ -206,7 +208,9 @@ impl<'r> Reader<'r> {
             "else" if matches!(previous, CloseBrace | Semicolon) && starts_statement() => {
                 return Some(Else);
             }
-            "import" if next == Name && self.braces == 0 && !self.in_class => return Some(Import),
+            "import" if next == Name && self.braces == 0 && self.classes.is_empty() => {
+                return Some(Import);
+            }
             "throw" if matches!(next, New | Name) && starts_statement() => Throw,
             "package" if next == Name && self.done == 0 => Package,
             "interface" if next == Name => Class,

@@ -112,6 +112,12 @@ fn escape(text: &str) -> Option<(char, usize)> {
         b'f' => '\u{c}',
         b's' => ' ',
         &same @ (b'"' | b'\'' | b'\\') => char::from(same),
+        first @ b'0'..=b'7' => {
+            let most = if *first <= b'3' { 3 } else { 2 };
+            let length =
+                text.bytes().skip(1).take(most).take_while(|d| matches!(d, b'0'..=b'7')).count();
+            return Some((char::from(u8::from_str_radix(&text[1..=length], 8).ok()?), 1 + length));
+        }
         b'u' => {
             // As in Java, a character past U+FFFF is written as its two UTF-16 code units.
             let units = [0, 6].into_iter().map_while(|start| code_unit(text.get(start..)?));

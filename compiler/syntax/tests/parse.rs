@@ -182,6 +182,7 @@ fn numbers_must_fit() {
 
 #[test]
 fn escapes_are_decoded_once() {
+    assert_eq!(tree(r#""\101\477""#), r#"String("A'7")"#);
     assert_eq!(
         tree(r#""\u0022 \\u0022 \uD83D\uDE00 é\t// /*""#),
         r#"String("\" \\u0022 😀 é\t// /*")"#

@@ -22,6 +22,11 @@ pub(super) fn in_expression(view: View, stuck: &Stuck) -> Option<Diagnostic> {
         let error = Diagnostic::new(Code::Syntax, "`new` needs its arguments in parentheses");
         return Some(error.label(view.place(at - 1), "add `()` after this"));
     }
+    if let Some(steps) = (0..=3).find(|&steps| view.before(at, steps) == Some(Super))
+        && view.is(at - steps + 1, Dot)
+    {
+        return Some(super_call(view.place(at - steps)));
+    }
     Some(match view.kind(at)? {
         Name if follows_bare_name && is_misspelt(previous, "new") => misspelt(view, at - 1, "new"),
         Name if follows_operand && let Some(meant) = symbol_for(word) => foreign(word, here, meant),
@@ -51,7 +56,6 @@ pub(super) fn in_expression(view: View, stuck: &Stuck) -> Option<Diagnostic> {
                 _ => return None,
             }
         }
-        Super => super_call(here),
         Class | NestedClass if view.before(at, 1) == Some(Dot) => {
             lacks("class literals", here, "test the class of an object with `instanceof`")
         }

@@ -72,7 +72,8 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
             let word = skipped.word(at);
             match skipped.tokens[at].kind {
                 Kind::Name => self.doubt_word(word),
-                Kind::OpenComment => {
+                // A stray `"` or `/*` may have swallowed code.
+                Kind::OpenComment | Kind::String => {
                     let is_separator = |c: char| !(c.is_alphanumeric() || c == '_' || c == '$');
                     word.split(is_separator).for_each(|word| self.doubt_word(word));
                 }

@@ -136,6 +136,20 @@ impl Braces {
 
     /// The length of the member at the start, which is at least one token.
     pub fn member(&mut self, view: View) -> usize {
+        let unclosed = self.unclosed;
+        let by_braces = self.member_by_braces(view);
+        if unclosed != 0
+            && let Some(length) = member_by_layout(view)
+            && length.abs_diff(by_braces) > 1
+            && view.tokens[..length].iter().map(brace).sum::<isize>() == unclosed.signum()
+        {
+            self.unclosed = unclosed - unclosed.signum();
+            return length;
+        }
+        by_braces
+    }
+
+    fn member_by_braces(&mut self, view: View) -> usize {
         use Kind::*;
         let (mut depth, mut in_parens, mut has_returned) = (0, false, false);
         let mut is_initialised = false;
@@ -183,6 +197,17 @@ impl Braces {
         }
         view.len()
     }
+}
+
+/// Where a member with a brace too many or too few ends: before the next line that is indented no
+/// further than it, apart from its own braces.
+fn member_by_layout(view: View) -> Option<usize> {
+    let own = view.indentation(0)?;
+    (1..view.len()).find(|&at| {
+        let is_brace = brace(&view.tokens[at]) != 0;
+        matches!(view.before(at, 1), Some(Kind::Semicolon | Kind::CloseBrace))
+            && view.indentation(at).is_some_and(|other| other < own || other == own && !is_brace)
+    })
 }
 
 /// Whether what stands at `at` looks more like a member than like a statement.

@@ -115,6 +115,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
         if view.starts_line(stuck.at)
             && let field = view.slice(..stuck.at)
             && field.find(Kind::OpenBrace).is_none()
+            && view.indentation(0).is_none_or(|own| view.indentation(stuck.at) <= Some(own))
             && !matches!(view.kind(stuck.at), Some(Kind::Return | Kind::This | Kind::Super))
             && let Some(piece) =
                 self.parse_with(Kind::StartMember, field, stuck.at, &[Kind::Semicolon])
@@ -191,6 +192,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
                 class.lacks_fields = true;
                 let is_method =
                     view.find(OpenParen).zip(view.find(OpenBrace)).filter(|(p, b)| p < b);
+                let is_method = is_method.filter(|_| habits::other_kind_of_type(view).is_none());
                 self.doubt(is_method.map_or(view, |(paren, _)| view.slice(..paren)));
             }
         }

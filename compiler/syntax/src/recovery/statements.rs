@@ -29,7 +29,8 @@ pub(super) fn in_body(view: View, stuck: &Stuck) -> Option<Diagnostic> {
         (Throw, Some(Name)) => {
             lacks("exception objects", here, r#"write `throw new AnyException("text");`"#)
         }
-        (Super, Some(Dot)) => super_call(view.place(start)),
+        (Super, Some(Dot)) if !view.is(start + 3, Equals) => super_call(view.place(start)),
+        (Super, Some(Dot)) => assignment(view.place(start + 3)),
         (This, Some(OpenParen)) => lacks(
             "calls of one constructor from another",
             view.place(start),
@@ -49,7 +50,7 @@ pub(super) fn in_body(view: View, stuck: &Stuck) -> Option<Diagnostic> {
             _ if at == name + 1 && is_unassigned => {
                 Diagnostic::new(Code::LocalVariable, "a local needs its value at once")
                     .label(view.place(start).to(view.place(name)), "it can't be assigned later")
-                    .help("write `var x = e;`, and choose between values with `c ? a : b`")
+                    .help("there is no assignment: write `var x = e;`, and choose with `c ? a : b`")
             }
             _ => return in_expression(view, stuck),
         },

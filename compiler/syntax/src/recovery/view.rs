@@ -71,6 +71,13 @@ impl<'t> View<'t> {
         self.gap(at).contains(['\r', '\n'])
     }
 
+    /// How far a token is indented, if it is the first on its line.
+    pub fn indentation(self, at: usize) -> Option<usize> {
+        let before = &self.text[..self.tokens.get(at)?.span.start as usize];
+        let rest = before.trim_end_matches([' ', '\t']);
+        rest.ends_with(['\r', '\n']).then_some(before.len() - rest.len())
+    }
+
     /// The position just past the type that starts at `at`, if one does.
     pub fn past_type(self, at: usize) -> Option<usize> {
         if !self.is(at, Kind::Name) {
