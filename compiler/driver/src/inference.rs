@@ -13,6 +13,9 @@ pub struct Options<'b> {
     pub strict: bool,
     pub solver: Solver,
     pub budget: Budget<'b>,
+    pub oracle: fgj_infer::SatOracle,
+    /// Is told each step of the default solver.
+    pub trace: Option<&'b dyn Fn(&str)>,
 }
 
 /// The inferred annotations, and the checker's account of the program that has them.
@@ -30,8 +33,8 @@ pub struct Analysis<'a> {
 }
 
 impl<'b> From<Options<'b>> for fgj_infer::Options<'b> {
-    fn from(Options { strict, budget, .. }: Options<'b>) -> Self {
-        Self { strict, budget }
+    fn from(Options { strict, budget, oracle, trace, .. }: Options<'b>) -> Self {
+        Self { strict, budget, oracle, trace }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The two solvers, behind one interface.
 
-use fgj_infer::{Inference, Typings, covers};
+use fgj_infer::{Coverage, Inference, Typings, covers};
 use fgj_source::Diagnostic;
 use fgj_types::{Completion, MethodId, Program, Signature};
 
@@ -47,13 +47,16 @@ impl Options<'_> {
     }
 }
 
-/// The signatures that no other covers, and the first of those that cover each other.
+/// The signatures that no other covers, and the first of those that cover each other. One is
+/// dropped only if it is known to be covered.
 fn maximal<'a>(
     program: &Program<'a>,
     method: MethodId,
     all: Vec<Signature<'a>>,
 ) -> Vec<Signature<'a>> {
-    let covers = |general, specific| covers(program, program[method].class, general, specific);
+    let covers = |general, specific| {
+        covers(program, program[method].class, general, specific) == Coverage::Yes
+    };
     let mut kept = Vec::new();
     for signature in all {
         if !kept.iter().any(|&other| covers(other, signature)) {

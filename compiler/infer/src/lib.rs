@@ -1,23 +1,32 @@
 //! Global type inference: the default solver. docs/inference.md says how it works.
+//!
+//! Each module uses only those above it in this list.
 
-mod arity;
-mod calls;
-mod descendants;
+// What all share.
+mod budgets;
+mod clock;
 mod environment;
-mod groups;
-mod members;
+mod problem;
+mod reason;
+
+// The three parts, and what puts them together.
+mod preferences;
+mod search;
+mod solver;
+mod theory;
+
+// What is done with a solver.
 mod report;
 mod schedule;
-mod solver;
 mod typings;
 
 use fgj_source::{Budget, Diagnostic};
 use fgj_types::{ClassId, Completion, ExprKind, MethodId, Program, Signature};
 
-use crate::calls::CallGraph;
-use crate::environment::Environment;
+use crate::environment::{Environment, Unit};
 use crate::schedule::Scheduler;
 use crate::solver::Solver;
+pub use crate::solver::{Coverage, SatOracle};
 use crate::typings::Lister;
 
 #[derive(Clone, Copy, Default)]
@@ -25,6 +34,9 @@ pub struct Options<'b> {
     /// Reject recursion across classes and polymorphic recursion among inferred methods.
     pub strict: bool,
     pub budget: Budget<'b>,
+    pub oracle: SatOracle,
+    /// Is told of each problem, decision, conclusion and conflict, a line at a time.
+    pub trace: Option<&'b dyn Fn(&str)>,
 }
 
 /// The completion is whole only if there is no diagnostic.
@@ -37,30 +49,26 @@ pub struct Inference<'a> {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// The maximal typings of one method, the preferred one first.
+/// The maximal typings of one method, after the preferred one.
 pub struct Typings<'a> {
     pub method: MethodId,
     pub signatures: Vec<Signature<'a>>,
-    /// Whether the limit left some out.
+    /// Whether a limit may have left some out.
     pub cut_short: bool,
 }
 
 /// Finds the preferred completion. Every written type must be well formed.
 pub fn infer<'a>(program: &Program<'a>, options: Options) -> Inference<'a> {
-    let env = Environment::new(program);
-    let order = CallGraph::new(&env).callees_first();
-    let mut scheduler = Scheduler::new(Solver::new(env, options.budget), options.strict);
-    scheduler.run(&order);
-
-    let mut unsolved = Vec::new();
-    for group in order.into_iter().filter(|&group| !scheduler.is_solved(group)) {
-        let methods = &scheduler.solver.env.groups.all[group].methods;
-        unsolved
-            .extend(methods.iter().copied().map(Some).chain(methods.is_empty().then_some(None)));
-    }
-    let Scheduler { mut completion, diagnostics, .. } = scheduler;
+    let env = Environment::new(program, options.strict);
+    let Scheduler { mut completion, clusters, diagnostics, .. } = Scheduler::run(&env, options);
+    let unsolved = env.families.units.iter_enumerated().filter(|&(id, _)| !clusters.is_solved(id));
+    let unsolved = unsolved.filter_map(|(_, unit)| match *unit {
+        Unit::Method(method) => Some(Some(method)),
+        Unit::Main => Some(None),
+        Unit::Anchor(_) | Unit::Meeting(_) => None,
+    });
     keep_library_type_args(program, &mut completion);
-    Inference { completion, unsolved, diagnostics }
+    Inference { completion, unsolved: unsolved.collect(), diagnostics }
 }
 
 /// The library comes completed.
@@ -68,6 +76,7 @@ fn keep_library_type_args<'a>(program: &Program<'a>, completion: &mut Completion
     for method in program.methods.iter().filter(|method| program[method.class].in_library) {
         method.body.walk(&mut |expr| {
             if let ExprKind::Call { type_args: Some(written), .. }
+            | ExprKind::StaticCall { type_args: Some(written), .. }
             | ExprKind::New { type_args: Some(written), .. } = expr.kind
             {
                 let types = written.iter().map(|written| written.ty);
@@ -78,6 +87,7 @@ fn keep_library_type_args<'a>(program: &Program<'a>, completion: &mut Completion
 }
 
 /// Lists up to `limit` typings for each of `methods`, in a program that `preferred` completes.
+/// Beyond one inference, it pays only for those methods and what bears on them.
 pub fn typings<'a>(
     program: &Program<'a>,
     preferred: &Completion<'a>,
@@ -85,8 +95,12 @@ pub fn typings<'a>(
     limit: usize,
     options: Options,
 ) -> Result<Vec<Typings<'a>>, Diagnostic> {
-    let mut lister = Lister::new(program, options)?;
-    methods.iter().map(|&method| lister.typings(preferred, method, limit)).collect()
+    let env = Environment::new(program, options.strict);
+    let mut lister = Lister::new(&env, options)?;
+    methods
+        .iter()
+        .map(|&method| lister.typings(method, preferred.signatures[method], limit))
+        .collect()
 }
 
 /// Whether, in `class`, a method of type `specific` could be written as one call to a method of
@@ -96,8 +110,7 @@ pub fn covers<'a>(
     class: ClassId,
     general: Signature<'a>,
     specific: Signature<'a>,
-) -> bool {
-    general == specific
-        || Solver::new(Environment::without_methods(program), Budget::default())
-            .covers(class, general, specific)
+) -> Coverage {
+    let env = Environment::new(program, false);
+    Solver::judge(&env, Budget::default()).covers(class, general, specific)
 }

@@ -10,7 +10,7 @@ mod strip;
 use std::collections::BTreeMap;
 
 use fgj_driver::{Compilation, Options, Outcome, Typed};
-use fgj_infer::covers;
+use fgj_infer::{Coverage, covers};
 use fgj_source::{Diagnostic, Severity};
 use fgj_types::{MethodId, Signature};
 
@@ -96,15 +96,15 @@ impl<'a> Trip<'_, 'a> {
     ) -> Result<Verdict<'a>, Diagnostic> {
         let (program, written) = (self.compilation.program(), self.written[method.index()]);
         let covers = |general, specific| covers(program, program[method].class, general, specific);
-        let judge = |&typing: &Signature<'a>| {
-            let verdict = || {
-                if covers(written, typing) {
-                    Verdict::Equivalent
-                } else {
-                    Verdict::MoreGeneral(typing)
-                }
-            };
-            covers(typing, written).then(verdict)
+        let mut is_undecided = false;
+        let mut judge = |&typing: &Signature<'a>| {
+            let coverage = covers(typing, written);
+            is_undecided |= coverage == Coverage::Unknown;
+            (coverage == Coverage::Yes).then(|| match covers(written, typing) {
+                Coverage::Yes => Verdict::Equivalent,
+                Coverage::No => Verdict::MoreGeneral(typing),
+                Coverage::Unknown => Verdict::AtLeastAsGeneral(typing),
+            })
         };
         let preferred = typed.completion.signatures[method];
         if let Some(verdict) = judge(&preferred) {
@@ -113,7 +113,7 @@ impl<'a> Trip<'_, 'a> {
         let mut loss = Loss::NotCovered;
         for limit in LIMITS {
             let typings = self.options.typings(program, &typed.completion, &[method], limit)?;
-            if let Some(verdict) = typings.iter().flat_map(|t| &t.signatures).find_map(judge) {
+            if let Some(verdict) = typings.iter().flat_map(|t| &t.signatures).find_map(&mut judge) {
                 return Ok(verdict);
             }
             let cut = typings.iter().find(|t| t.cut_short).map(|t| t.signatures.len());
@@ -122,6 +122,7 @@ impl<'a> Trip<'_, 'a> {
                 break;
             }
         }
+        let loss = if is_undecided { Loss::Undecided } else { loss };
         Ok(Verdict::NotRecovered { preferred: Some(preferred), loss: self.loss(family, loss) })
     }
 

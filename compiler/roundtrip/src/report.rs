@@ -23,7 +23,12 @@ pub struct Report<'a> {
 pub enum Verdict<'a> {
     Equivalent,
     MoreGeneral(Signature<'a>),
-    NotRecovered { preferred: Option<Signature<'a>>, loss: Loss<'a> },
+    /// The search gave up on whether the written one covers it too.
+    AtLeastAsGeneral(Signature<'a>),
+    NotRecovered {
+        preferred: Option<Signature<'a>>,
+        loss: Loss<'a>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -34,6 +39,8 @@ pub enum Loss<'a> {
     /// The list of typings was cut at this length.
     NotAmongFirst(usize),
     NotCovered,
+    /// The search gave up on whether one of its typings is as general.
+    Undecided,
 }
 
 impl<'a> Report<'a> {
@@ -45,7 +52,7 @@ impl<'a> Report<'a> {
                 writer.verdict(f, *method, verdict)?;
                 counts[match verdict {
                     Verdict::Equivalent => 0,
-                    Verdict::MoreGeneral(_) => 1,
+                    Verdict::MoreGeneral(_) | Verdict::AtLeastAsGeneral(_) => 1,
                     Verdict::NotRecovered { .. } => 2,
                 }] += 1;
             }
@@ -76,6 +83,10 @@ impl<'a> Writer<'_, 'a> {
         let inferred = match verdict {
             Verdict::Equivalent => return writeln!(f, "equivalent"),
             Verdict::MoreGeneral(typing) => writeln!(f, "more general").map(|()| Some(*typing))?,
+            Verdict::AtLeastAsGeneral(typing) => {
+                writeln!(f, "at least as general; a limit hides whether it is more so")?;
+                Some(*typing)
+            }
             Verdict::NotRecovered { preferred, loss } => {
                 write!(f, "not recovered, ")?;
                 self.loss(f, loss).map(|()| *preferred)?
@@ -103,6 +114,7 @@ impl<'a> Writer<'_, 'a> {
             Loss::NotAmongFirst(limit) => {
                 writeln!(f, "as none of its first {limit} typings is as general")
             }
+            Loss::Undecided => writeln!(f, "as a limit hides whether a typing is as general"),
             Loss::NotCovered => writeln!(f, "as none of its typings is as general"),
         }
     }

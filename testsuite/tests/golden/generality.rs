@@ -55,7 +55,9 @@ pub fn some_covers(text: &str, method: &str, found: &[String], wanted: &str) -> 
         let signature = |&id: &MethodId| program[id].written.signature(&program.types);
         let mut signatures = program[owner(program, "$Probe.m0")?].methods.iter().map(signature);
         let wanted = signatures.next().expect("the wanted signature is declared first");
-        Ok(signatures.any(|found| fgj_infer::covers(program, class, found, wanted)))
+        Ok(signatures.any(|found| {
+            fgj_infer::covers(program, class, found, wanted) == fgj_infer::Coverage::Yes
+        }))
     };
     Ok(on_deep_stack(compare).map_err(|limit| limit.message)??)
 }

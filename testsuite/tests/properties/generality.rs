@@ -1,7 +1,7 @@
 //! `covers` meets its definition: a method of the one type can be written as a call of the other.
 
 use fgj_driver::Bump;
-use fgj_infer::covers;
+use fgj_infer::{Coverage, covers};
 use fgj_source::Severity;
 use fgj_testsuite::ensure;
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
@@ -21,6 +21,8 @@ fn covers_exactly_when_the_call_can_be_checked() {
         let [general, specific] =
             [callee, caller].map(|m| table[m].written.signature(&table.types));
         let claim = covers(table, table[caller].class, general, specific);
+        ensure!(claim != Coverage::Unknown, "`covers` gave up");
+        let claim = claim == Coverage::Yes;
 
         let is_inferred = verdict(&compilation, compilation.infer(options()))?.is_some();
         ensure!(

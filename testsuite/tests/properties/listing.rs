@@ -1,7 +1,7 @@
 //! What `--all` lists can be written into the program, and is maximal.
 
 use fgj_driver::Bump;
-use fgj_infer::covers;
+use fgj_infer::{Coverage, covers};
 use fgj_testsuite::ensure;
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
 use fgj_types::{Annotations, Written};
@@ -27,7 +27,8 @@ fn listed_typings_are_maximal_and_extend_to_a_completion() {
                 let table = compilation.program();
                 let name = table.method_name(listed.method);
                 let claim = format!("{name}: {}", table.show_signature(method.class, typing));
-                let is_above = |&&other: &&_| covers(table, method.class, other, typing);
+                let is_above =
+                    |&&other: &&_| covers(table, method.class, other, typing) == Coverage::Yes;
                 let above = listed.signatures.iter().filter(is_above).count();
                 ensure!(above == 1, "another typing covers {claim}");
 

@@ -1,7 +1,7 @@
 //! The paper's algorithm is sound, and the default solver finds whatever it finds.
 
 use fgj_driver::{Bump, Options, Solver};
-use fgj_infer::covers;
+use fgj_infer::{Coverage, covers};
 use fgj_source::{Budget, Severity};
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
 use fgj_testsuite::within_steps;
@@ -18,7 +18,7 @@ fn is_sound(programs: Programs, style: Style) {
         let arena = Bump::new();
         let compilation = compile(&arena, &program.print(style));
         let outcome = briefly(|budget| {
-            compilation.infer(Options { solver: Solver::Paper, budget, strict: false })
+            compilation.infer(Options { solver: Solver::Paper, budget, ..Options::default() })
         });
         if outcome.diagnostics.iter().any(|found| found.severity() == Severity::Limit) {
             return Ok(Evidence::None);
@@ -55,7 +55,8 @@ fn every_typing_is_covered_by_the_default_solver() {
             let ours = ours.map_err(|limit| complaint(&compilation, &[limit]))?.remove(0);
             let class = table[method].class;
             for typing in theirs {
-                if ours.signatures.iter().any(|&s| covers(table, class, s, typing)) {
+                if ours.signatures.iter().any(|&s| covers(table, class, s, typing) == Coverage::Yes)
+                {
                     continue;
                 }
                 let complaint = format!(

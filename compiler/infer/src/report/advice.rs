@@ -6,7 +6,7 @@ use fgj_types::{ClassId, Expr, ExprKind, Ty, TyKind};
 use super::mismatch::Mismatch;
 use super::scene::{Basis, Scene};
 use super::words::{self, receiver, selector};
-use crate::members::Selector;
+use crate::environment::Selector;
 
 impl<'a> Scene<'_, '_, 'a> {
     /// Where the type of a parameter is written, if that is on an overridden method.

@@ -6,7 +6,8 @@ use fgj_types::{ClassId, Expr, ExprKind, MethodId, Subst, Ty, TyKind};
 use super::mismatch::{Fitter, Mismatch};
 use super::scene::{Basis, Scene};
 use super::words::{self, receiver, selector};
-use crate::solver::{Constraint, Forced};
+use crate::reason::Constraint;
+use crate::theory::Forced;
 
 /// How much a headline tells.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +35,13 @@ fn clash(clarity: Clarity, message: String, span: Span, label: String) -> Clash 
 impl<'a> Scene<'_, '_, 'a> {
     pub fn clash(self, failed: Constraint) -> Clash {
         match failed {
-            Constraint::Member(id) => self.missing_member(self.places[id].expr),
+            Constraint::Site(id) if words::is_member(self.places[id].expr) => {
+                self.missing_member(self.places[id].expr)
+            }
+            Constraint::Site(id) => self.meaningless(self.places[id].expr),
+            Constraint::Meeting(_) => {
+                self.vague("inherited methods of one name do not agree".to_owned(), failed)
+            }
             Constraint::Operand(id) => self.wrong_operand(self.places[id].expr),
             Constraint::Result(method) => self.wrong_result(method),
             Constraint::Override(method) => self.wrong_override(method),
@@ -79,7 +86,7 @@ impl<'a> Scene<'_, '_, 'a> {
         let is_missing = owners.iter().all(|&owner| self.cannot_be(object, owner));
         let Some(found) = self.found(object).filter(|_| is_missing) else {
             let message = format!("no type of {} fits all its uses", self.subject(site));
-            return self.vague(message, Constraint::Member(site.id));
+            return self.vague(message, Constraint::Site(site.id));
         };
         let (subject, said) = (self.subject(object), self.say(found, site));
         let message = match owners[..] {
@@ -97,6 +104,21 @@ impl<'a> Scene<'_, '_, 'a> {
         clash.diagnostic.labels.extend(self.origin(object));
         clash.diagnostic.help = self.help_for_member(site, found);
         clash
+    }
+
+    /// An operator, a lambda or a static call.
+    fn meaningless(self, site: &'a Expr<'a>) -> Clash {
+        let message = match site.kind {
+            ExprKind::Operation { operator, args, .. } => {
+                let say =
+                    |arg| self.found(arg).map_or_else(|| self.subject(arg), |ty| self.say(ty, arg));
+                let operands: Vec<_> = args.iter().map(say).collect();
+                format!("`{}` can't take {} here", operator.name(), words::list(&operands, "and"))
+            }
+            ExprKind::StaticCall { method, .. } => return self.wrong_call(site, method),
+            _ => "this lambda has no functional type that fits".to_owned(),
+        };
+        self.vague(message, Constraint::Site(site.id))
     }
 
     /// The class of a type, or of its bound.
@@ -119,7 +141,9 @@ impl<'a> Scene<'_, '_, 'a> {
 
     /// The receiver has a method of that name.
     fn wrong_call(self, site: &Expr<'a>, callee: MethodId) -> Clash {
-        let ExprKind::Call { args, type_args, .. } = site.kind else {
+        let (ExprKind::Call { args, type_args, .. } | ExprKind::StaticCall { args, type_args, .. }) =
+            site.kind
+        else {
             unreachable!("only a call selects a method")
         };
         let name = words::method(self.env.program, callee);
@@ -228,7 +252,7 @@ impl<'a> Scene<'_, '_, 'a> {
     /// The parameter types and then the result of the overridden method, as the override sees them.
     fn inherited(self, method: MethodId) -> Option<Vec<Ty<'a>>> {
         let program = self.env.program;
-        if let Some(given) = self.env.groups.inherited(program, method) {
+        if let Some(given) = self.inherited_given(method) {
             return Some([given.params, &[given.result]].concat());
         }
         let (overridden, this) = (program[method].overridden()?, program[method].class);

@@ -8,7 +8,9 @@ use super::core::Core;
 use super::places::Places;
 use super::scene::Scene;
 use super::words;
-use crate::solver::{Constraint, Problem, Rules, Solver, Stop};
+use crate::problem::{Problem, Stop, Terms};
+use crate::reason::Constraint;
+use crate::solver::Solver;
 
 /// So many candidates of an ambiguous name each get a note.
 const CANDIDATES: usize = 6;
@@ -20,22 +22,23 @@ pub(super) struct Explainer<'e, 'p, 'a> {
     pub solver: &'e mut Solver<'p, 'a>,
     pub problem: &'e Problem,
     /// Those that the problem failed under.
-    pub rules: &'e Rules,
+    pub terms: &'e Terms,
     pub places: &'e Places<'a>,
 }
 
 impl Explainer<'_, '_, '_> {
     pub fn explain(&mut self, core: &Core) -> Diagnostic {
-        let seen = self.solver.observe_consequences(self.problem, &core.rules());
+        let seen = self.solver.observe_consequences(self.problem, &core.terms());
         let Some(&site) = seen.ambiguous.last() else { return self.clearest_clash(core) };
 
-        let scene = Scene { env: &self.solver.env, places: self.places, seen: &seen, whole: &seen };
+        let scene =
+            Scene { env: self.solver.theory.env, places: self.places, seen: &seen, whole: &seen };
         let expr = self.places[site].expr;
         let name = words::member_name(scene.env.program, words::selector(expr));
         let mut diagnostic =
             Diagnostic::new(Code::TypeConflict, format!("no class has a {name} that fits here"))
                 .label(words::name_span(expr), scene.receiver_demand(expr));
-        diagnostic.labels.extend(scene.other_labels(Constraint::Member(site), &core.constraints));
+        diagnostic.labels.extend(scene.other_labels(Constraint::Site(site), &core.constraints));
         if core.is_minimal {
             diagnostic.notes = self.why_each_candidate_fails(site, core);
         }
@@ -44,13 +47,13 @@ impl Explainer<'_, '_, '_> {
 
     fn why_each_candidate_fails(&mut self, site: ExprId, core: &Core) -> Vec<String> {
         let selector = words::selector(self.places[site].expr);
-        let candidates = self.solver.env.members.candidates(selector).to_vec();
+        let candidates = self.solver.theory.env.members.candidates(selector).to_vec();
         let mut notes = Vec::new();
         for &candidate in candidates.iter().take(CANDIDATES) {
-            let rules = Rules { pinned: Some((site, candidate)), ..core.rules() };
-            if let Err(Stop::Conflict(premises)) = self.solver.satisfy(self.problem, &rules) {
-                let core = Core::minimise(self.solver, self.problem, &rules, self.places, premises);
-                let name = words::member(self.solver.env.program, candidate);
+            let terms = Terms { pinned: Some((site, candidate)), ..core.terms() };
+            if let Err(Stop::Conflict(premises)) = self.solver.satisfy(self.problem, &terms) {
+                let core = Core::minimise(self.solver, self.problem, &terms, self.places, premises);
+                let name = words::member(self.solver.theory.env.program, candidate);
                 notes.push(format!("with {name}, {}", self.clearest_clash(&core).message));
             }
         }
@@ -79,13 +82,13 @@ impl Explainer<'_, '_, '_> {
     }
 
     fn clash(&mut self, failed: Constraint, core: &Core) -> (Merit, Diagnostic) {
-        let in_conflict = core.rules().without(failed);
-        let rest = Rules { patience: in_conflict.patience, ..self.rules.without(failed) };
+        let in_conflict = core.terms().without(failed);
+        let rest = Terms { patience: in_conflict.patience, ..self.terms.without(failed) };
         let whole = self.solver.observe_solution(self.problem, &rest);
         let mut seen = self.solver.observe_solution(self.problem, &in_conflict);
-        seen.widen_to(&whole, self.solver.env.program);
+        seen.widen_to(&whole, self.solver.theory.env.program);
         let scene =
-            Scene { env: &self.solver.env, places: self.places, seen: &seen, whole: &whole };
+            Scene { env: self.solver.theory.env, places: self.places, seen: &seen, whole: &whole };
         let Clash { mut diagnostic, clarity } = scene.clash(failed);
         diagnostic.labels.extend(scene.other_labels(failed, &core.constraints));
         let is_sole_fault = whole.is_solution && clarity >= Clarity::ChosenPlace;

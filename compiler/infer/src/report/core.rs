@@ -6,7 +6,9 @@ use fgj_types::MethodId;
 use rustc_hash::FxHashSet;
 
 use super::places::Places;
-use crate::solver::{Constraint, Premise, Problem, Rules, Selection, Solver, Stop};
+use crate::problem::{Problem, Selection, Stop, Terms};
+use crate::reason::{Constraint, Premise};
+use crate::solver::Solver;
 
 /// The conflicts that solving a part of the constraints may take.
 const PATIENCE: u64 = 2_000;
@@ -23,7 +25,7 @@ pub(super) struct Core {
     pub is_minimal: bool,
     /// The other premises.
     assumptions: Vec<Premise>,
-    rules: Rules,
+    terms: Terms,
 }
 
 impl Core {
@@ -32,12 +34,12 @@ impl Core {
     pub fn minimise(
         solver: &mut Solver,
         problem: &Problem,
-        rules: &Rules,
+        terms: &Terms,
         places: &Places,
         premises: Vec<Premise>,
     ) -> Self {
-        let rules = Rules { patience: Some(PATIENCE), ..rules.clone() };
-        let mut core = Self::new(premises, places, rules);
+        let terms = Terms { patience: Some(PATIENCE), ..terms.clone() };
+        let mut core = Self::new(premises, places, terms);
         let count = core.constraints.len();
         if count > MOST_CONSTRAINTS || count * places.len() > MOST_WORK {
             return Self { is_minimal: false, ..core };
@@ -45,9 +47,9 @@ impl Core {
         for constraint in core.constraints.clone() {
             if core.constraints.contains(&constraint)
                 && let Err(Stop::Conflict(premises)) =
-                    solver.satisfy(problem, &core.rules().without(constraint))
+                    solver.satisfy(problem, &core.terms().without(constraint))
             {
-                let smaller = Self::new(premises, places, core.rules.clone());
+                let smaller = Self::new(premises, places, core.terms.clone());
                 let kind = std::mem::discriminant;
                 let was_assumed = |new| core.assumptions.iter().any(|old| kind(old) == kind(new));
                 if smaller.assumptions.iter().all(was_assumed) {
@@ -58,7 +60,7 @@ impl Core {
         core
     }
 
-    fn new(premises: Vec<Premise>, places: &Places, rules: Rules) -> Self {
+    fn new(premises: Vec<Premise>, places: &Places, terms: Terms) -> Self {
         let (mut constraints, mut assumptions) = (Vec::new(), Vec::new());
         for premise in premises {
             match premise {
@@ -73,13 +75,13 @@ impl Core {
             next += 1;
         }
         constraints.sort_by_key(|&constraint| places.order(constraint));
-        Self { constraints, is_minimal: true, assumptions, rules }
+        Self { constraints, is_minimal: true, assumptions, terms }
     }
 
-    /// The rules under which only these constraints count.
-    pub fn rules(&self) -> Rules {
+    /// The terms under which only these constraints count.
+    pub fn terms(&self) -> Terms {
         let selection = Selection::Only(Rc::new(self.constraints.iter().copied().collect()));
-        Rules { selection, ..self.rules.clone() }
+        Terms { selection, ..self.terms.clone() }
     }
 
     pub fn crosses_classes(&self) -> bool {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::places::Place;
 use super::scene::{Basis, Scene};
 use super::words::{self, receiver, selector};
-use crate::solver::Constraint;
+use crate::reason::Constraint;
 
 impl<'a> Scene<'_, '_, 'a> {
     /// The labels of a conflict, apart from the primary one.
@@ -27,13 +27,16 @@ impl<'a> Scene<'_, '_, 'a> {
         primary: Constraint,
         all: &FxHashSet<Constraint>,
     ) -> bool {
-        let Constraint::Member(id) = constraint else { return false };
+        let Constraint::Site(id) = constraint else { return false };
+        if !words::is_member(self.places[id].expr) {
+            return false;
+        }
         let Place { expr, parent, method } = self.places[id];
         let is_labelled = |expr: &Expr| all.contains(&Constraint::Operand(expr.id));
         let is_returned =
             parent.is_none() && method.is_some_and(|m| all.contains(&Constraint::Result(m)));
         let is_in_headline = parent.is_some_and(|parent| {
-            primary == Constraint::Member(parent.id) && receiver(parent).id == id
+            primary == Constraint::Site(parent.id) && receiver(parent).id == id
         });
         self.has_evident_receiver(id)
             && (is_labelled(expr)
@@ -47,8 +50,8 @@ impl<'a> Scene<'_, '_, 'a> {
         let Place { expr, method, .. } = self.places[id];
         match receiver(expr).kind {
             ExprKind::Var(index) => method.is_some_and(|m| {
-                self.env.program[m].written.params[index as usize].is_some()
-                    || self.env.groups.given[m].is_some()
+                self.env.program[m].written.params.get(index as usize).is_some_and(Option::is_some)
+                    || self.env.families.given[m].is_some()
             }),
             ExprKind::Field { .. } | ExprKind::Call { .. } => {
                 self.has_evident_receiver(receiver(expr).id)
@@ -60,7 +63,7 @@ impl<'a> Scene<'_, '_, 'a> {
     pub fn label(self, constraint: Constraint) -> Label {
         let program = self.env.program;
         let (span, message) = match constraint {
-            Constraint::Member(id) => {
+            Constraint::Site(id) => {
                 (words::name_span(self.places[id].expr), self.member(self.places[id].expr))
             }
             Constraint::Operand(id) => {
@@ -74,6 +77,19 @@ impl<'a> Scene<'_, '_, 'a> {
                 (body.span, format!("{name} {returns} {value}"))
             }
             Constraint::Override(method) => (program[method].name.span, self.overriding(method)),
+            Constraint::Meeting(id) => {
+                let meeting = &self.env.families.meetings[id];
+                let names: Vec<_> =
+                    meeting.declarations.iter().map(|&m| words::method(program, m)).collect();
+                let span = program[meeting.class].span.expect("`Object` inherits nothing");
+                (
+                    span,
+                    format!(
+                        "this inherits {}, so their signatures must agree",
+                        words::list(&names, "and")
+                    ),
+                )
+            }
         };
         Label { span, message }
     }
@@ -83,6 +99,12 @@ impl<'a> Scene<'_, '_, 'a> {
     }
 
     fn member(self, site: &Expr<'a>) -> String {
+        if !words::is_member(site) {
+            let subject = self.subject(site);
+            return self
+                .supplied(site)
+                .map_or(subject.clone(), |found| format!("{subject} is {found}"));
+        }
         if !self.has_evident_receiver(site.id) || self.found(receiver(site)).is_none() {
             return self.receiver_demand(site);
         }
@@ -109,7 +131,7 @@ impl<'a> Scene<'_, '_, 'a> {
     fn overriding(self, method: MethodId) -> String {
         let program = self.env.program;
         let name = words::method(program, program[method].overridden().unwrap_or(method));
-        match self.env.groups.inherited(program, method) {
+        match self.inherited_given(method) {
             Some(signature) => {
                 let signature = program.show_signature(program[method].class, signature);
                 format!("this overrides {name}, which is `{signature:.16}` here")
@@ -141,14 +163,25 @@ impl<'a> Scene<'_, '_, 'a> {
                 let field = program.fields(program[class].self_type)[position].0.name.symbol;
                 format!("the field `{}` of `{}`", &program.names[field], program.class_name(class))
             }
-            ExprKind::Call { name, .. } => match self.seen.callees.get(&parent.id) {
-                Some(&callee) => {
-                    let param = program[callee].params[position - 1].symbol;
-                    let callee = words::method(program, callee);
-                    format!("the parameter `{}` of {callee}", &program.names[param])
+            ExprKind::Call { name, args, .. } | ExprKind::StaticCall { name, args, .. } => {
+                match self.seen.callees.get(&parent.id) {
+                    Some(&callee) => {
+                        let param = program[callee].params
+                            [position + args.len() - parent.operands().count()]
+                        .symbol;
+                        let callee = words::method(program, callee);
+                        format!("the parameter `{}` of {callee}", &program.names[param])
+                    }
+                    None => format!("argument {position} of `{}`", &program.names[name.symbol]),
                 }
-                None => format!("argument {position} of `{}`", &program.names[name.symbol]),
-            },
+            }
+            ExprKind::Let { local, .. } => {
+                format!("the value of `{}`", &program.names[local.name.symbol])
+            }
+            ExprKind::Lambda { .. } => "the result of a lambda".to_owned(),
+            ExprKind::Throw { .. } => "the message of an exception".to_owned(),
+            ExprKind::Cast { .. } => "the operand of a cast".to_owned(),
+            ExprKind::Sequence { .. } => "a result".to_owned(),
             _ if position == 0 => "a condition".to_owned(),
             _ => "a branch of `?:`".to_owned(),
         }
@@ -163,7 +196,7 @@ impl<'a> Scene<'_, '_, 'a> {
                     (format!("`{}`", program.class_name(class)), class, program[class].generics)
                 }
                 (_, Some(&callee)) => {
-                    let generics = self.env.groups.given[callee].map(|given| given.generics);
+                    let generics = self.env.families.given[callee].map(|given| given.generics);
                     let generics =
                         generics.or(program[callee].written.generics).unwrap_or_default();
                     (words::method(program, callee), program[callee].class, generics)

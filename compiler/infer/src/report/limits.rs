@@ -4,7 +4,8 @@ use fgj_source::limits::TYPE_SIZE;
 use fgj_source::{Code, Diagnostic, Exhausted};
 
 use super::words;
-use crate::solver::{Solver, Stop};
+use crate::problem::Stop;
+use crate::solver::Solver;
 
 /// So many of the calls that the search kept revising are shown.
 const CALLS: usize = 5;
@@ -31,7 +32,7 @@ pub(crate) fn limit(solver: &Solver, stop: &Stop) -> Diagnostic {
 }
 
 fn searching(solver: &Solver, code: Code, outcome: &str) -> Diagnostic {
-    let program = solver.env.program;
+    let program = solver.theory.env.program;
     let method = solver.busiest_method().map(|method| words::method(program, method));
     let method = method.as_deref().unwrap_or("the main expression");
     let mut diagnostic = Diagnostic::new(code, format!("inference for {method} {outcome}"));

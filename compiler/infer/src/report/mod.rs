@@ -18,8 +18,10 @@ use self::conflict::Explainer;
 use self::core::Core;
 pub(crate) use self::limits::limit;
 use self::places::Places;
-use crate::members::Selector;
-use crate::solver::{Constraint, Premise, Problem, Recursion, Rules, Solver};
+use crate::environment::Selector;
+use crate::problem::{Problem, Recursion, Terms};
+use crate::reason::{Constraint, Premise};
+use crate::solver::Solver;
 
 /// Of a longer list of places, the first and the last are shown.
 const LABELS: usize = 100;
@@ -30,18 +32,18 @@ pub(crate) struct Explanation {
     pub minimal: Option<Vec<Constraint>>,
 }
 
-/// Explains why `premises` can't all hold in a problem that was solved under `rules`.
+/// Explains why `premises` can't all hold in a problem that was solved under `terms`.
 pub(crate) fn conflict(
     solver: &mut Solver,
     problem: &Problem,
-    rules: &Rules,
+    terms: &Terms,
     premises: Vec<Premise>,
 ) -> Explanation {
-    let places = Places::new(&solver.env, problem);
-    let core = Core::minimise(solver, problem, rules, &places, premises);
+    let places = Places::new(solver.theory.env, problem);
+    let core = Core::minimise(solver, problem, terms, &places, premises);
     let mut diagnostic = match core.crosses_classes() {
         true => recursion_across_classes(solver, &places, &core),
-        false => Explainer { solver, problem, rules, places: &places }.explain(&core),
+        false => Explainer { solver, problem, terms, places: &places }.explain(&core),
     };
     if diagnostic.labels.len() > LABELS {
         let hidden =
@@ -56,16 +58,16 @@ pub(crate) fn conflict(
     if let Some(method) = core.recursive_method().filter(|_| !core.crosses_classes())
         && core.needs_monomorphism(solver, problem)
     {
-        diagnostic = polymorphic_recursion(solver, method, rules.strict, diagnostic);
+        diagnostic = polymorphic_recursion(solver, method, terms.strict, diagnostic);
     }
     let is_minimal = core.is_minimal && !core.constraints.is_empty();
     Explanation { diagnostic, minimal: is_minimal.then_some(core.constraints) }
 }
 
 fn recursion_across_classes(solver: &Solver, places: &Places, core: &Core) -> Diagnostic {
-    let program = solver.env.program;
+    let program = solver.theory.env.program;
     let calls = core.constraints.iter().filter_map(|&constraint| match constraint {
-        Constraint::Member(expr) => Some(&places[expr]),
+        Constraint::Site(expr) => Some(&places[expr]),
         _ => None,
     });
     let calls =
@@ -94,7 +96,7 @@ fn polymorphic_recursion(
     strict: bool,
     conflict: Diagnostic,
 ) -> Diagnostic {
-    let name = words::method(solver.env.program, method);
+    let name = words::method(solver.theory.env.program, method);
     let message = format!("{name} has no typing without polymorphic recursion");
     let note = match strict {
         true => {
@@ -111,9 +113,9 @@ fn polymorphic_recursion(
 impl Core {
     /// Whether the conflict may go away with polymorphic recursion.
     fn needs_monomorphism(&self, solver: &mut Solver, problem: &Problem) -> bool {
-        let rules = Rules { strict: false, recursion: Recursion::Polymorphic, ..self.rules() };
-        match solver.satisfy(problem, &rules) {
-            Err(crate::solver::Stop::Conflict(premises)) => {
+        let terms = Terms { strict: false, recursion: Recursion::Polymorphic, ..self.terms() };
+        match solver.satisfy(problem, &terms) {
+            Err(crate::problem::Stop::Conflict(premises)) => {
                 premises.iter().any(|premise| matches!(premise, Premise::Monomorphic(_)))
             }
             _ => true,

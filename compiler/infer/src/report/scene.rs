@@ -1,11 +1,11 @@
 //! The program and the types that were observed in it, as a message speaks of them.
 
-use fgj_types::{ClassId, Expr, ExprKind, MethodId, Scope, Ty};
+use fgj_types::{ClassId, Expr, ExprKind, MethodId, Scope, Signature, Ty};
 
 use super::places::Places;
 use super::words;
-use crate::environment::Environment;
-use crate::solver::{Forced, Observations};
+use crate::environment::{Environment, seen_from};
+use crate::theory::{Forced, Observations};
 
 /// Type arguments deeper than this are left unknown.
 const DEPTH: u32 = 6;
@@ -34,16 +34,25 @@ pub(super) enum Basis {
 impl<'a> Scene<'_, '_, 'a> {
     /// The type parameters in a method, written or inherited. The main expression has none.
     pub fn scope(self, method: Option<MethodId>) -> Scope<'a> {
-        let (program, groups) = (self.env.program, &self.env.groups);
+        let (program, families) = (self.env.program, &self.env.families);
         let Some(method) = method else { return Scope::default() };
-        let signature = groups.given[method].or_else(|| groups.inherited(program, method));
-        let count = groups.of[method].map_or(0, |group| self.env.arity(group).count());
+        let signature = families.given[method].or_else(|| self.inherited_given(method));
+        let count = self.seen.generic_counts.get(&method).copied().unwrap_or(0);
         let generics = match (program[method].written.generics, signature) {
             (Some(written), _) if written.len() >= count => written,
             (_, Some(signature)) => signature.generics,
             _ => program.name_generics(method, &vec![program.types.error(); count]),
         };
         program.scope(program[method].class, generics)
+    }
+
+    /// The known signature of a method that this one overrides, as its own class sees it.
+    pub fn inherited_given(self, method: MethodId) -> Option<Signature<'a>> {
+        let (program, class) = (self.env.program, self.env.program[method].class);
+        let given = |&above: &MethodId| {
+            Some(seen_from(program, class, above, self.env.families.given[above]?))
+        };
+        program[method].overrides.iter().find_map(given)
     }
 
     pub fn scope_of(self, expr: &Expr) -> Scope<'a> {
@@ -129,6 +138,6 @@ impl<'a> Scene<'_, '_, 'a> {
     }
 
     pub fn subject(self, expr: &Expr) -> String {
-        words::subject(self.env.program, expr, self.places[expr.id].method)
+        words::subject(self.env.program, expr, self.places)
     }
 }

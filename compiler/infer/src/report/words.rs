@@ -3,7 +3,8 @@
 use fgj_source::Span;
 use fgj_types::{Expr, ExprKind, MethodId, Program, Scope, Ty};
 
-use crate::members::{Member, Selector};
+use super::places::Places;
+use crate::environment::{Member, Selector};
 
 /// A type shows so many names, and a list so many items.
 const NAMES: usize = 16;
@@ -19,6 +20,7 @@ pub(super) fn method(program: &Program, method: MethodId) -> String {
 pub(super) fn member(program: &Program, member: Member) -> String {
     match member {
         Member::Method(id) => method(program, id),
+        Member::Functional(class) => format!("`{}`", program.class_name(class)),
         Member::Field(class, position) => {
             let name = program[class].fields[position as usize].name.symbol;
             format!("`{}.{}`", program.class_name(class), &program.names[name])
@@ -31,6 +33,9 @@ pub(super) fn member_name(program: &Program, selector: Selector) -> String {
     match selector {
         Selector::Field(name) => format!("field `{}`", &program.names[name]),
         Selector::Method { name, .. } => format!("method `{}`", &program.names[name]),
+        Selector::Lambda { arity } => {
+            format!("abstract method with {}", count(arity as usize, "parameter"))
+        }
     }
 }
 
@@ -59,8 +64,8 @@ pub(super) fn quoted<'a>(program: &Program<'a>, ty: Ty<'a>, scope: Scope<'a>) ->
 }
 
 /// "`p.fst`", "`new Pair(..)`", or for a long expression "the result of `get`"
-pub(super) fn subject(program: &Program, expr: &Expr, method: Option<MethodId>) -> String {
-    let sketch = sketch(program, expr, method, 3).filter(|sketch| sketch.len() <= SKETCH);
+pub(super) fn subject<'a>(program: &Program<'a>, expr: &Expr, places: &Places<'a>) -> String {
+    let sketch = sketch(program, expr, places, 3).filter(|sketch| sketch.len() <= SKETCH);
     match (sketch, expr.kind) {
         (Some(sketch), _) => format!("`{sketch}`"),
         (_, ExprKind::Field { name, .. }) => format!("the field `{}`", &program.names[name.symbol]),
@@ -69,22 +74,32 @@ pub(super) fn subject(program: &Program, expr: &Expr, method: Option<MethodId>) 
         }
         (_, ExprKind::Cast { .. }) => "the cast".to_owned(),
         (_, ExprKind::Conditional { .. }) => "the conditional".to_owned(),
+        (_, ExprKind::Lambda { .. }) => "the lambda".to_owned(),
+        (_, ExprKind::Operation { operator, .. }) => format!("the result of `{}`", operator.name()),
         _ => "this value".to_owned(),
     }
 }
 
 /// An expression without its arguments, if it has at most `depth` members in a row.
-fn sketch(program: &Program, expr: &Expr, method: Option<MethodId>, depth: u32) -> Option<String> {
-    let inner = |inner| sketch(program, inner, method, depth.checked_sub(1)?);
+fn sketch<'a>(
+    program: &Program<'a>,
+    expr: &Expr,
+    places: &Places<'a>,
+    depth: u32,
+) -> Option<String> {
+    let inner = |inner| sketch(program, inner, places, depth.checked_sub(1)?);
     let (names, dots) = (&program.names, |args: &[Expr]| if args.is_empty() { "" } else { ".." });
     Some(match expr.kind {
         ExprKind::This => "this".to_owned(),
-        ExprKind::Var(index) => names[program[method?].params[index as usize].symbol].to_owned(),
+        ExprKind::Var(index) => names[places.variable(program, expr, index)?.symbol].to_owned(),
         ExprKind::Field { receiver, name } => {
             format!("{}.{}", inner(receiver)?, &names[name.symbol])
         }
         ExprKind::Call { receiver, name, args, .. } => {
             format!("{}.{}({})", inner(receiver)?, &names[name.symbol], dots(args))
+        }
+        ExprKind::StaticCall { name, args, .. } => {
+            format!("{}({})", &names[name.symbol], dots(args))
         }
         ExprKind::New { name, args, .. } => format!("new {}({})", &names[name.symbol], dots(args)),
         ExprKind::Literal { value, .. } => value.to_string(),
@@ -96,6 +111,11 @@ pub(super) fn receiver<'a>(site: &Expr<'a>) -> &'a Expr<'a> {
     site.operands().next().expect("a field access or call has a receiver")
 }
 
+/// Whether a site has a receiver.
+pub(super) fn is_member(site: &Expr) -> bool {
+    matches!(site.kind, ExprKind::Field { .. } | ExprKind::Call { .. })
+}
+
 pub(super) fn selector(site: &Expr) -> Selector {
     Selector::of(site).expect("a member constraint comes from a field access or call")
 }
@@ -103,9 +123,11 @@ pub(super) fn selector(site: &Expr) -> Selector {
 /// The name in a field access, call or `new`.
 pub(super) fn name_span(expr: &Expr) -> Span {
     match expr.kind {
-        ExprKind::Field { name, .. } | ExprKind::Call { name, .. } | ExprKind::New { name, .. } => {
-            name.span
-        }
+        ExprKind::Field { name, .. }
+        | ExprKind::Call { name, .. }
+        | ExprKind::StaticCall { name, .. }
+        | ExprKind::New { name, .. } => name.span,
+        ExprKind::Operation { span, .. } => span,
         _ => expr.span,
     }
 }

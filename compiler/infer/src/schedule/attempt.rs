@@ -1,44 +1,41 @@
-//! The rules under which one cluster is tried, and how they are loosened when it has no solution.
+//! The terms on which one cluster is tried, and how they are loosened when it has no solution.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::groups::GroupId;
-use crate::solver::{Constraint, FIRST_DEPTH, Premise, Recursion, Rules, Selection};
-
-/// The deepest that made-up types get before the search is declared too deep.
-const LAST_DEPTH: u32 = 4 * FIRST_DEPTH;
-
-/// The conflicts that a search may take to get round a recursion, which is undecidable, or to find
-/// one more error in a cluster.
-const PATIENCE: u64 = 30_000;
+use crate::budgets::{FIRST_DEPTH, GROWTH_PATIENCE, LAST_DEPTH, LAST_GROWTH, PATIENCE};
+use crate::environment::{Progress, UnitId};
+use crate::problem::{Recursion, Selection, Terms};
+use crate::reason::{Constraint, Premise};
 
 /// A cluster that is being solved. It waits for the attempt above it on the stack.
 pub(super) struct Attempt {
-    pub leader: GroupId,
-    /// Groups of other clusters that are solved along with it.
-    pub reopened: Vec<GroupId>,
+    pub leader: UnitId,
+    /// Units of other clusters that are solved along with it.
+    pub reopened: Vec<UnitId>,
+    /// Those of them that stay in its cluster even if they do not change.
+    pub joined: Vec<UnitId>,
     /// How often it has reopened some.
     pub rounds: u32,
-    /// Groups to solve first.
-    pub needs: Vec<GroupId>,
-    pub rules: Rules,
+    /// Units to solve first.
+    pub needs: Vec<UnitId>,
+    pub terms: Terms,
     pub errors: usize,
     /// Whether all other guesses at arities have been tried.
     pub keeps_guesses: bool,
-    /// The conflict that deeper types, or else polymorphic recursion, are to get round.
-    monomorphic_conflict: Option<Vec<Premise>>,
+    /// A conflict that is a verdict, while a search that need not end looks for a way round it.
+    verdict: Option<(Vec<Premise>, Terms)>,
     /// The constraints of the errors reported so far. What is left may have independent ones.
     reported: FxHashSet<Constraint>,
 }
 
 /// What comes after a search that found no solution.
 pub(super) enum Next {
-    /// Another, as the rules have changed.
+    /// Another, as the terms have changed.
     Retry,
-    /// A type error, for a conflict under this kind of recursion.
-    Report(Vec<Premise>, Recursion),
+    /// A type error, for a conflict on these terms.
+    Report(Vec<Premise>, Terms),
     /// Nothing: the cluster has an error already.
     GiveUp,
     /// A limit, as there is no verdict.
@@ -46,16 +43,17 @@ pub(super) enum Next {
 }
 
 impl Attempt {
-    pub fn new(leader: GroupId, strict: bool) -> Self {
+    pub fn new(leader: UnitId, strict: bool) -> Self {
         Self {
             leader,
             reopened: Vec::new(),
+            joined: Vec::new(),
             rounds: 0,
             needs: Vec::new(),
-            rules: Rules::new(strict),
+            terms: Terms::new(strict),
             errors: 0,
             keeps_guesses: false,
-            monomorphic_conflict: None,
+            verdict: None,
             reported: FxHashSet::default(),
         }
     }
@@ -63,66 +61,91 @@ impl Attempt {
     /// Takes over an attempt that it was waiting for, which has led back to it.
     pub fn absorb(&mut self, inner: Self) {
         self.reopened.extend(inner.reopened);
+        self.joined.extend(inner.joined);
         self.needs.extend(inner.needs);
         self.errors += inner.errors;
         self.leave_out(inner.reported);
     }
 
-    /// Gives up an assumption that a conflict rests on, if there is one.
-    pub fn relax(&mut self, premises: Vec<Premise>) -> Next {
+    /// Gives up the weakest assumption that a conflict rests on, if there is one.
+    pub fn relax(&mut self, premises: Vec<Premise>, progress: &mut Progress) -> Next {
+        if self.relax_preference(&premises, progress) {
+            return Next::Retry;
+        }
+        let rests_on = |premise| premises.contains(&premise);
         let is_recursive = premises.iter().any(|p| matches!(p, Premise::Monomorphic(_)));
-        let is_shallow = premises.contains(&Premise::Depth);
-        if premises.contains(&Premise::Nameable) {
-            // The program has types all the same, and printing them says what to rename.
-            self.rules.nameable = false;
-        } else if is_recursive && self.monomorphic_conflict.is_some() {
-            return self.fall_back();
-        } else if is_recursive && self.rules.recursion == Recursion::Monomorphic {
-            self.monomorphic_conflict = Some(premises);
-            match is_shallow {
-                true => (self.rules.depth, self.rules.patience) = (LAST_DEPTH, Some(PATIENCE)),
-                false => self.allow_polymorphic_recursion(),
-            }
-        } else if is_recursive || !is_shallow {
-            return Next::Report(premises, self.rules.recursion);
-        } else if self.rules.depth < LAST_DEPTH {
-            self.rules.depth *= 2;
+        let is_monomorphic = self.terms.recursion == Recursion::Monomorphic;
+        if rests_on(Premise::Depth) && self.terms.depth < LAST_DEPTH && self.verdict.is_none() {
+            self.terms.depth *= 2;
+            self.terms.patience = self.terms.patience.or(is_recursive.then_some(PATIENCE));
+            return Next::Retry;
+        }
+        if !rests_on(Premise::Depth) && (self.verdict.is_none() || !is_recursive) {
+            self.verdict = Some((premises.clone(), self.terms.clone()));
+        }
+        if is_recursive && is_monomorphic && !self.terms.strict {
+            self.terms.depth = FIRST_DEPTH;
+            self.allow_polymorphic_recursion();
+        } else if rests_on(Premise::NoGrowth) && self.terms.growth < LAST_GROWTH {
+            self.terms.growth += 1;
+            self.terms.patience = Some(GROWTH_PATIENCE);
         } else {
             return self.fall_back();
         }
         Next::Retry
     }
 
+    /// The premises that are only there for the look of the solution. A later rule goes first.
+    fn relax_preference(&mut self, premises: &[Premise], progress: &mut Progress) -> bool {
+        let (mut sites, mut cast) = (Vec::new(), None);
+        for &premise in premises {
+            match premise {
+                Premise::Near(site) => sites.push(site),
+                Premise::Quiet(expr) => cast = Some(expr),
+                _ => {}
+            }
+        }
+        let is_result = |p: &Premise| matches!(p, Premise::Constraint(Constraint::Result(_)));
+        if !sites.is_empty() {
+            sites.into_iter().for_each(|site| *progress.reach.entry(site).or_default() += 1);
+        } else if cast.is_some() && !self.terms.wide_results && premises.iter().any(is_result) {
+            self.terms.wide_results = true;
+        } else if let Some(cast) = cast {
+            progress.noisy_casts.insert(cast);
+        } else if premises.contains(&Premise::Nameable) {
+            // The program has types all the same, and printing them says what to rename.
+            self.terms.nameable = false;
+        } else {
+            return false;
+        }
+        true
+    }
+
     /// After a search without a verdict, goes on from what was known before it.
     pub fn fall_back(&mut self) -> Next {
-        match &self.monomorphic_conflict {
-            Some(_) if self.rules.recursion == Recursion::Monomorphic => {
-                self.rules.depth = FIRST_DEPTH;
-                self.allow_polymorphic_recursion();
-                Next::Retry
-            }
-            Some(earlier) => Next::Report(earlier.clone(), Recursion::Monomorphic),
+        match self.verdict.take() {
+            Some((premises, terms)) => Next::Report(premises, terms),
             None if self.errors > 0 => Next::GiveUp,
             None => Next::Undecided,
         }
     }
 
     pub fn allow_polymorphic_recursion(&mut self) {
-        self.rules.recursion = Recursion::Polymorphic;
-        self.rules.patience = Some(PATIENCE);
+        self.terms.recursion = Recursion::Polymorphic;
+        self.terms.patience = self.terms.patience.or(Some(PATIENCE));
     }
 
     /// Starts again without the constraints of an error, to look for another.
     pub fn go_on_without(&mut self, constraints: Vec<Constraint>) {
-        (self.rules, self.monomorphic_conflict) = (Rules::new(self.rules.strict), None);
+        (self.terms, self.verdict) = (Terms::new(self.terms.strict), None);
         self.leave_out(constraints);
     }
 
     fn leave_out(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
         self.reported.extend(constraints);
         if !self.reported.is_empty() {
-            self.rules.selection = Selection::Except(Rc::new(self.reported.clone()));
-            self.rules.patience = Some(PATIENCE);
+            self.terms.selection = Selection::Except(Rc::new(self.reported.clone()));
+            self.terms.patience = Some(PATIENCE);
         }
     }
 }

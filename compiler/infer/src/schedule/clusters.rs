@@ -1,4 +1,4 @@
-//! Which groups are solved together, and which have relied on whose signatures.
+//! Which units are solved together, and which have relied on whose signatures.
 
 use std::mem::{replace, take};
 use std::ops::{Index, IndexMut};
@@ -7,81 +7,110 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use crate::groups::GroupId;
-use crate::solver::Recursion;
+use crate::environment::{Families, UnitId};
+use crate::problem::{Problem, Recursion, Terms};
 
 const UNRANKED: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum State {
+pub(crate) enum State {
     Waiting,
     Active,
     Solved,
     Failed,
 }
 
-pub(super) struct Cluster {
-    pub members: SmallVec<[GroupId; 2]>,
+pub(crate) struct Cluster {
+    pub members: SmallVec<[UnitId; 2]>,
     pub state: State,
+    /// What it has been found to need.
     pub recursion: Recursion,
-    /// How often its signatures have changed under callers outside it.
+    pub wide_results: bool,
+    /// How often its signatures have changed under users outside it.
     pub revisions: u32,
 }
 
 struct Node {
-    /// The group that stands for its cluster. Only that one's `cluster` counts.
-    leader: GroupId,
+    /// The unit that stands for its cluster. Only that one's `cluster` counts.
+    leader: UnitId,
     cluster: Cluster,
-    /// When it was first solved. Groups that were solved together for a cycle share a rank.
+    /// When it was first solved. Units that were solved together for a cycle share a rank.
     rank: u32,
-    callers: SmallVec<[GroupId; 2]>,
-    callees: SmallVec<[GroupId; 2]>,
+    /// A unit of a bare family gets no rank, so its users choose before it or with it.
+    is_bare: bool,
+    users: SmallVec<[UnitId; 2]>,
+    callees: SmallVec<[UnitId; 2]>,
 }
 
-/// Indexed by a group, it gives the cluster that the group is in.
-pub(super) struct Clusters {
-    nodes: IndexVec<GroupId, Node>,
+/// Indexed by a unit, it gives the cluster that the unit is in.
+pub(crate) struct Clusters {
+    nodes: IndexVec<UnitId, Node>,
     ranks: u32,
 }
 
 impl Clusters {
-    pub fn new(groups: impl Iterator<Item = GroupId>) -> Self {
-        let nodes = groups.map(|group| Node {
-            leader: group,
+    /// Each sample is a cluster, and so is each other unit.
+    pub fn new(families: &Families) -> Self {
+        let nodes = families.units.indices().map(|unit| Node {
+            leader: unit,
             cluster: Cluster {
-                members: smallvec![group],
+                members: smallvec![unit],
                 state: State::Waiting,
                 recursion: Recursion::Monomorphic,
+                wide_results: false,
                 revisions: 0,
             },
             rank: UNRANKED,
-            callers: smallvec![],
+            is_bare: families.all[families.family(unit)].is_bare,
+            users: smallvec![],
             callees: smallvec![],
         });
-        Self { nodes: nodes.collect(), ranks: 0 }
+        let mut clusters = Self { nodes: nodes.collect(), ranks: 0 };
+        for family in &families.all {
+            let mut sample = family.sample();
+            let leader = sample.next().expect("a family has a root");
+            sample.for_each(|unit| clusters.merge(leader, unit));
+        }
+        clusters
     }
 
-    pub fn leader(&self, group: GroupId) -> GroupId {
-        self.nodes[group].leader
+    pub fn leader(&self, unit: UnitId) -> UnitId {
+        self.nodes[unit].leader
     }
 
-    pub fn rank(&self, group: GroupId) -> u32 {
-        self.nodes[group].rank
+    pub fn rank(&self, unit: UnitId) -> u32 {
+        self.nodes[unit].rank
     }
 
-    pub fn is_ranked(&self, group: GroupId) -> bool {
-        self.rank(group) != UNRANKED
+    pub fn is_ranked(&self, unit: UnitId) -> bool {
+        self.rank(unit) != UNRANKED
     }
 
-    pub fn is_solved(&self, group: GroupId) -> bool {
-        self[group].state == State::Solved
+    /// The clusters of some units, as a problem.
+    pub fn problem(&self, units: impl Iterator<Item = UnitId>) -> SmallVec<[(u32, UnitId); 4]> {
+        let mut leaders: SmallVec<[UnitId; 4]> = units.map(|unit| self.leader(unit)).collect();
+        leaders.sort_unstable();
+        leaders.dedup();
+        let units = leaders.iter().flat_map(|&leader| &self[leader].members);
+        let mut problem: SmallVec<_> = units.map(|&unit| (self.rank(unit), unit)).collect();
+        problem.sort_unstable();
+        problem
     }
 
-    pub fn merge(&mut self, leader: GroupId, other: GroupId) {
+    pub fn is_in(&self, problem: &Problem, unit: UnitId) -> bool {
+        problem.binary_search(&(self.rank(unit), unit)).is_ok()
+    }
+
+    pub fn is_solved(&self, unit: UnitId) -> bool {
+        self[unit].state == State::Solved
+    }
+
+    pub fn merge(&mut self, leader: UnitId, other: UnitId) {
         if self.leader(other) == leader {
             return;
         }
         let (members, recursion) = (take(&mut self[other].members), self[other].recursion);
+        self[leader].wide_results |= self[other].wide_results;
         members.iter().for_each(|&member| self.nodes[member].leader = leader);
         if recursion == Recursion::Polymorphic {
             self[leader].recursion = recursion;
@@ -89,57 +118,64 @@ impl Clusters {
         self[leader].members.extend(members);
     }
 
-    pub fn mark_solved(&mut self, leader: GroupId, recursion: Recursion) {
-        (self[leader].state, self[leader].recursion) = (State::Solved, recursion);
+    pub fn mark_solved(&mut self, leader: UnitId, terms: &Terms) {
+        let cluster = &mut self[leader];
+        (cluster.state, cluster.recursion) = (State::Solved, terms.recursion);
+        cluster.wide_results = terms.wide_results;
         self.ranks += 1;
         for member in self[leader].members.clone() {
-            self.nodes[member].rank = self.rank(member).min(self.ranks);
+            let node = &mut self.nodes[member];
+            node.rank = if node.is_bare { UNRANKED } else { node.rank.min(self.ranks) };
         }
     }
 
     /// False if it was waiting already.
-    pub fn mark_waiting(&mut self, group: GroupId) -> bool {
-        replace(&mut self[group].state, State::Waiting) != State::Waiting
+    pub fn mark_waiting(&mut self, unit: UnitId) -> bool {
+        replace(&mut self[unit].state, State::Waiting) != State::Waiting
     }
 
-    pub fn add_call(&mut self, caller: GroupId, callee: GroupId) {
-        if self.nodes[callee].callers.last() != Some(&caller) {
-            self.nodes[callee].callers.push(caller);
+    pub fn add_use(&mut self, caller: UnitId, callee: UnitId) {
+        if self.nodes[callee].users.last() != Some(&caller) {
+            self.nodes[callee].users.push(caller);
             self.nodes[caller].callees.push(callee);
         }
     }
 
-    /// The groups that have relied on a group's signatures since they were last taken.
-    pub fn take_callers(&mut self, group: GroupId) -> SmallVec<[GroupId; 2]> {
-        take(&mut self.nodes[group].callers)
+    /// The units that have relied on a unit's signatures since they were last taken.
+    pub fn take_users(&mut self, unit: UnitId) -> SmallVec<[UnitId; 2]> {
+        take(&mut self.nodes[unit].users)
     }
 
-    pub fn callees(&self, group: GroupId) -> &[GroupId] {
-        &self.nodes[group].callees
+    pub fn users(&self, unit: UnitId) -> &[UnitId] {
+        &self.nodes[unit].users
     }
 
-    /// Adds the solved groups that those in `found` call, nearest first, until there are `most`.
-    pub fn add_callees(&self, found: &mut Vec<GroupId>, mut seen: FxHashSet<GroupId>, most: usize) {
+    pub fn callees(&self, unit: UnitId) -> &[UnitId] {
+        &self.nodes[unit].callees
+    }
+
+    /// Adds the solved units that those in `found` call, nearest first, until there are `most`.
+    pub fn add_callees(&self, found: &mut Vec<UnitId>, mut seen: FxHashSet<UnitId>, most: usize) {
         let mut next = 0;
-        while let Some(&group) = found.get(next).filter(|_| found.len() < most) {
-            let further = self.callees(group).iter().copied();
+        while let Some(&unit) = found.get(next).filter(|_| found.len() < most) {
+            let further = self.callees(unit).iter().copied();
             found.extend(further.filter(|&callee| self.is_solved(callee) && seen.insert(callee)));
             next += 1;
         }
     }
 }
 
-impl Index<GroupId> for Clusters {
+impl Index<UnitId> for Clusters {
     type Output = Cluster;
 
-    fn index(&self, group: GroupId) -> &Cluster {
-        &self.nodes[self.leader(group)].cluster
+    fn index(&self, unit: UnitId) -> &Cluster {
+        &self.nodes[self.leader(unit)].cluster
     }
 }
 
-impl IndexMut<GroupId> for Clusters {
-    fn index_mut(&mut self, group: GroupId) -> &mut Cluster {
-        let leader = self.leader(group);
+impl IndexMut<UnitId> for Clusters {
+    fn index_mut(&mut self, unit: UnitId) -> &mut Cluster {
+        let leader = self.leader(unit);
         &mut self.nodes[leader].cluster
     }
 }

@@ -1,92 +1,100 @@
-//! The order in which groups are solved, and what to do when one fails.
+//! The order in which units are solved, and what to do when one fails.
 //!
-//! Each group commits to the typing it prefers. A call to a group that has no signatures yet has
-//! that group solved first, and if that leads back to the caller, they are solved as one *cluster*.
-//! A caller that fails because of earlier signatures *reopens* them: it is solved together with
-//! those callees, and the ones that it changes stay in its cluster. Clusters only grow, so this ends.
+//! Each unit commits to the typing it prefers. One that needs a signature which is not there yet
+//! has that solved first, and if that leads back to it, they are solved as one *cluster*. A caller,
+//! an override or a lambda is a *user* of a signature. A user that fails because of earlier
+//! signatures *reopens* them: it is solved together with their clusters, and those that it changes
+//! stay in its own. Clusters only grow, so this ends.
 
 mod attempt;
 mod clusters;
+mod order;
 
 use fgj_source::Diagnostic;
 use fgj_types::{Completion, MethodId};
 use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
 
 use self::attempt::{Attempt, Next};
-use self::clusters::{Clusters, State};
-use crate::groups::GroupId;
+pub(crate) use self::clusters::Clusters;
+use self::clusters::State;
+use crate::Options;
+use crate::budgets::{MOST_ERRORS, NARROW_REOPENINGS, REVISIONS, SAMPLE};
+use crate::environment::{Environment, Progress, UnitId};
+use crate::problem::{Problem, Recursion, Request, Stop, Terms};
+use crate::reason::Premise;
 use crate::report;
-use crate::solver::{Premise, Problem, Recursion, Request, Rules, Solution, Solver, Stop};
-
-/// After reopening so often, a cluster takes in callees that the conflict did not name.
-const NARROW_ROUNDS: u32 = 4;
-
-/// After changing so often under its callers, a cluster takes them in.
-const REVISIONS: u32 = 3;
-
-/// The errors that are looked for in one cluster.
-const MOST_ERRORS: usize = 20;
+use crate::solver::Solver;
+use crate::theory::Solution;
 
 pub(crate) struct Scheduler<'p, 'a> {
     pub solver: Solver<'p, 'a>,
+    pub clusters: Clusters,
     pub completion: Completion<'a>,
     pub diagnostics: Vec<Diagnostic>,
+    env: &'p Environment<'p, 'a>,
     strict: bool,
-    clusters: Clusters,
-    queue: Vec<GroupId>,
+    queue: Vec<UnitId>,
     stack: Vec<Attempt>,
 }
 
 impl<'p, 'a> Scheduler<'p, 'a> {
-    pub fn new(solver: Solver<'p, 'a>, strict: bool) -> Self {
-        let mut completion = Completion::start(solver.env.program);
-        for (method, given) in solver.env.groups.given.iter_enumerated() {
+    /// Solves the whole program. It stops early only at a limit.
+    pub fn run(env: &'p Environment<'p, 'a>, options: Options<'p>) -> Self {
+        let mut scheduler = Self::new(env, options);
+        scheduler.queue.extend(order::callees_first(env).into_iter().rev());
+        if let Err(limit) = scheduler.finish() {
+            scheduler.diagnostics.push(report::limit(&scheduler.solver, &limit));
+        }
+        scheduler
+    }
+
+    fn new(env: &'p Environment<'p, 'a>, options: Options<'p>) -> Self {
+        let (mut completion, mut progress) = (Completion::start(env.program), Progress::new(env));
+        for (method, given) in env.families.given.iter_enumerated() {
             completion.signatures[method] = given.unwrap_or(completion.signatures[method]);
         }
+        let functional = env.program.classes.iter().filter_map(|class| class.lambda_method);
+        let is_bare = |unit| env.families.all[env.families.family(unit)].is_bare;
+        let awaiting =
+            functional.filter(|&method| env.families.inferring(method).is_some_and(is_bare));
+        progress.awaiting_lambdas.extend(awaiting);
         Self {
-            clusters: Clusters::new(solver.env.groups.all.indices()),
+            solver: Solver::new(env, progress, options),
+            clusters: Clusters::new(&env.families),
             completion,
-            solver,
             diagnostics: Vec::new(),
-            strict,
+            env,
+            strict: options.strict,
             queue: Vec::new(),
             stack: Vec::new(),
         }
     }
 
-    /// Stops early only at a limit.
-    pub fn run(&mut self, order: &[GroupId]) {
-        self.queue.extend(order.iter().rev());
-        while let Some(group) = self.queue.pop() {
-            self.start(group);
+    fn finish(&mut self) -> Result<(), Stop> {
+        while let Some(unit) = self.queue.pop() {
+            self.start(unit);
             while !self.stack.is_empty() {
-                if let Err(limit) = self.step() {
-                    return self.diagnostics.push(report::limit(&self.solver, &limit));
-                }
+                self.step()?;
             }
         }
-    }
-
-    pub fn is_solved(&self, group: GroupId) -> bool {
-        self.clusters.is_solved(group)
-    }
-
-    pub fn rank(&self, group: GroupId) -> u32 {
-        self.clusters.rank(group)
-    }
-
-    pub fn recursion(&self, group: GroupId) -> Recursion {
-        self.clusters[group].recursion
+        Ok(())
     }
 
     fn attempt(&mut self) -> &mut Attempt {
         self.stack.last_mut().expect("a cluster is being solved")
     }
 
-    /// Has a group's cluster solved before whatever is being solved now.
-    fn start(&mut self, group: GroupId) {
-        let leader = self.clusters.leader(group);
+    fn progress(&mut self) -> &mut Progress<'a> {
+        &mut self.solver.theory.progress
+    }
+
+    fn unit(&self, method: MethodId) -> UnitId {
+        self.env.families.unit(method).expect("the library's signatures are given")
+    }
+
+    /// Has a unit's cluster solved before whatever is being solved now.
+    fn start(&mut self, unit: UnitId) {
+        let leader = self.clusters.leader(unit);
         match self.clusters[leader].state {
             State::Solved | State::Failed => {}
             State::Waiting => {
@@ -104,58 +112,52 @@ impl<'p, 'a> Scheduler<'p, 'a> {
 
     /// Takes one step with the attempt on top of the stack.
     fn step(&mut self) -> Result<(), Stop> {
-        if let Some(group) = self.attempt().needs.pop() {
-            self.start(group);
+        if let Some(unit) = self.attempt().needs.pop() {
+            self.start(unit);
             return Ok(());
         }
-        let top = self.stack.len() - 1;
-        let problem = self.problem(&self.stack[top]);
-        if problem.iter().any(|&(_, group)| self.recursion(group) == Recursion::Polymorphic) {
-            self.attempt().allow_polymorphic_recursion();
+        let attempt = self.stack.last_mut().expect("a cluster is being solved");
+        let units = attempt.reopened.iter().copied().chain([attempt.leader]);
+        let problem = self.clusters.problem(units.clone());
+        let (mut is_polymorphic, mut is_wide) = (false, false);
+        for cluster in units.map(|unit| &self.clusters[unit]) {
+            is_polymorphic |= cluster.recursion == Recursion::Polymorphic;
+            is_wide |= cluster.wide_results;
         }
-        let Attempt { rules, errors, .. } = &self.stack[top];
-        let outcome = match errors {
-            0 => self.solver.solve(&problem, rules).map(Some),
-            _ => self.solver.satisfy(&problem, rules).map(|()| None),
+        attempt.terms.wide_results |= is_wide;
+        if is_polymorphic {
+            attempt.allow_polymorphic_recursion();
+        }
+        let outcome = match attempt.errors {
+            0 => self.solver.solve(&problem, &attempt.terms).map(Some),
+            _ => self.solver.satisfy(&problem, &attempt.terms).map(|()| None),
         };
         match outcome {
             Ok(Some(solution)) if self.strict && self.reopen_cycles(&problem, &solution) => {}
             Ok(Some(solution)) => self.commit(&problem, solution),
             Ok(None) => self.give_up(),
-            Err(Stop::Requests(requests)) => requests.into_iter().for_each(|r| self.grant(r)),
+            Err(Stop::Requests(requests)) => requests.into_iter().rev().for_each(|r| self.grant(r)),
             Err(stop) => return self.recover(&problem, stop),
         }
         Ok(())
     }
 
-    fn problem(&self, attempt: &Attempt) -> SmallVec<[(u32, GroupId); 4]> {
-        let mut leaders: SmallVec<[GroupId; 4]> = smallvec![attempt.leader];
-        leaders.extend(attempt.reopened.iter().map(|&group| self.clusters.leader(group)));
-        leaders.sort_unstable();
-        leaders.dedup();
-        let groups = leaders.iter().flat_map(|&leader| &self.clusters[leader].members);
-        let mut problem: SmallVec<_> = groups.map(|&group| (self.rank(group), group)).collect();
-        problem.sort_unstable();
-        problem
-    }
-
-    fn is_in(&self, problem: &Problem, group: GroupId) -> bool {
-        problem.binary_search(&(self.rank(group), group)).is_ok()
-    }
-
-    /// The group of a body. `None` is the main expression.
-    fn group_of(&self, body: Option<MethodId>) -> Option<GroupId> {
-        let groups = &self.solver.env.groups;
-        body.map_or(Some(groups.all.last_idx()), |method| groups.of[method])
-    }
-
     fn grant(&mut self, request: Request) {
+        let (Request::Signature(method) | Request::Arity { method, .. } | Request::Join(method)) =
+            request;
+        let (unit, is_known) = (self.unit(method), self.progress().signatures[method].is_some());
         match request {
-            Request::Signature(group) => self.attempt().needs.push(group),
-            Request::Arity { group, count } => {
-                if self.solver.env.arities.guess(group, count) {
-                    self.attempt().reopened.push(group);
+            Request::Signature(_) => self.attempt().needs.push(unit),
+            Request::Arity { count, .. } => {
+                let family = self.env.families.family(unit);
+                if self.progress().arities.guess(family, count) {
+                    self.attempt().reopened.push(unit);
                 }
+            }
+            Request::Join(_) if !is_known => self.attempt().needs.push(unit),
+            Request::Join(_) => {
+                self.attempt().reopened.push(unit);
+                self.attempt().joined.push(unit);
             }
         }
     }
@@ -164,64 +166,71 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn recover(&mut self, problem: &Problem, stop: Stop) -> Result<(), Stop> {
         let (next, limit) = match stop {
             Stop::Conflict(premises) => {
-                if self.reopen(problem, &premises) || self.guess_again(problem) {
+                if self.reopen(problem, &premises) || self.guess_again(problem, &premises) {
                     return Ok(());
                 }
-                (self.attempt().relax(premises), Stop::TooDeep)
+                let attempt = self.stack.last_mut().expect("a cluster is being solved");
+                (attempt.relax(premises, &mut self.solver.theory.progress), Stop::TooDeep)
             }
             Stop::GaveUp => (self.attempt().fall_back(), stop),
             limit => return Err(limit),
         };
         match next {
             Next::Retry => {}
-            Next::Report(premises, recursion) => self.report(problem, premises, recursion),
+            Next::Report(premises, terms) => self.report(problem, premises, &terms),
             Next::GiveUp => self.give_up(),
             Next::Undecided => return Err(limit),
         }
         Ok(())
     }
 
-    /// Adds to the attempt the callees whose signatures are in the conflict, if there are any.
+    /// Adds to the attempt a cluster whose signatures are in the conflict, if there is one. It is
+    /// the one that chose last, as the earlier ones have the first claim to what they prefer.
     fn reopen(&mut self, problem: &Problem, premises: &[Premise]) -> bool {
-        let callee = |premise: &Premise| match *premise {
-            Premise::Signature(method) => self.solver.env.groups.of[method],
+        let relied_on = premises.iter().filter_map(|premise| match *premise {
+            Premise::Signature(method) | Premise::Inherited(method) => Some(self.unit(method)),
             _ => None,
-        };
-        let mut callees: Vec<_> = premises.iter().filter_map(callee).collect();
-        if callees.is_empty() {
+        });
+        let mut units: Vec<_> = relied_on.collect();
+        let Some(&latest) = units.iter().max_by_key(|&&unit| self.clusters.rank(unit)) else {
             return false;
-        }
-        // Doubling the problem keeps a demand that travels down a long chain of calls linear.
-        if self.attempt().rounds >= NARROW_ROUNDS {
-            let seen = problem.iter().map(|&(_, group)| group).collect();
-            self.clusters.add_callees(&mut callees, seen, problem.len());
+        };
+        if self.attempt().rounds < NARROW_REOPENINGS {
+            units = vec![latest];
+        } else if self.attempt().rounds >= 2 * NARROW_REOPENINGS {
+            let seen = problem.iter().map(|&(_, unit)| unit).collect();
+            self.clusters.add_callees(&mut units, seen, problem.len());
         }
         self.attempt().rounds += 1;
-        self.attempt().reopened.extend(callees);
+        self.attempt().reopened.extend(units);
         true
     }
 
-    /// A group that is solved again may come to call one of its own callers. The solver sees only
+    /// A unit that is solved again may come to call one of its own callers. The solver sees only
     /// the cycles within a problem, so for `--strict` this adds such callers, if there are any.
     fn reopen_cycles(&mut self, problem: &Problem, solution: &Solution) -> bool {
-        if !problem.iter().any(|&(_, group)| self.clusters.is_ranked(group)) {
+        let clusters = &self.clusters;
+        if !problem.iter().any(|&(_, unit)| clusters.is_ranked(unit)) {
             return false;
         }
-        let mut seen: FxHashSet<_> = problem.iter().map(|&(_, group)| group).collect();
-        let callees = solution.uses.iter().filter_map(|&(_, callee)| self.group_of(Some(callee)));
-        let mut reached = callees.filter(|&g| self.is_solved(g) && seen.insert(g)).collect();
-        self.clusters.add_callees(&mut reached, seen, usize::MAX);
-        reached.retain(|&g| self.clusters.callees(g).iter().any(|&g| self.is_in(problem, g)));
+        let mut seen: FxHashSet<_> = problem.iter().map(|&(_, unit)| unit).collect();
+        let callees = solution.uses.iter().map(|&(_, callee)| self.unit(callee));
+        let mut reached =
+            callees.filter(|&unit| clusters.is_solved(unit) && seen.insert(unit)).collect();
+        clusters.add_callees(&mut reached, seen, usize::MAX);
+        reached.retain(|&unit| clusters.callees(unit).iter().any(|&c| clusters.is_in(problem, c)));
         self.attempt().reopened.extend(&reached);
         !reached.is_empty()
     }
 
-    /// Tries other guesses at arities. If none helps, an error is best explained with the first ones.
-    fn guess_again(&mut self, problem: &Problem) -> bool {
+    /// Tries other guesses at arities, before any preference is given up for them. If none helps, an
+    /// error is best explained with the first ones.
+    fn guess_again(&mut self, problem: &Problem, premises: &[Premise]) -> bool {
         let attempt = self.stack.last_mut().expect("a cluster is being solved");
-        let arities = &mut self.solver.env.arities;
-        let is_involved = |group| problem.iter().any(|&(_, member)| member == group);
-        if attempt.keeps_guesses {
+        let (arities, families) = (&mut self.solver.theory.progress.arities, &self.env.families);
+        let is_involved = |family| problem.iter().any(|&(_, unit)| families.family(unit) == family);
+        let is_preference = |p: &Premise| matches!(p, Premise::Near(_) | Premise::Quiet(_));
+        if attempt.keeps_guesses || premises.iter().any(is_preference) {
             return false;
         }
         arities.refuse_latest(is_involved) || {
@@ -231,62 +240,68 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     }
 
     fn commit(&mut self, problem: &Problem, solution: Solution<'a>) {
-        let Attempt { leader, reopened, rules, .. } = self.stack.pop().expect("it was solved");
-        let mut joining: SmallVec<[_; 4]> =
-            reopened.into_iter().filter(|&group| !self.is_solved(group)).collect();
-        let mut outdated = Vec::new();
+        let Attempt { leader, mut reopened, joined, terms, .. } =
+            self.stack.pop().expect("it was solved");
+        reopened.retain(|&unit| !self.clusters.is_solved(unit));
+        let (mut joining, mut outdated) = (reopened, Vec::new());
+        joining.extend(&joined);
         for (method, signature) in solution.signatures {
-            self.solver.env.signatures[method] = Some(signature);
+            self.progress().signatures[method] = Some(signature);
             if std::mem::replace(&mut self.completion.signatures[method], signature) != signature {
-                let group = self.group_of(Some(method)).expect("it was in the problem");
-                joining.push(group);
-                outdated.extend(self.clusters.take_callers(group));
+                let unit = self.unit(method);
+                joining.extend(Some(unit).filter(|&unit| self.clusters.leader(unit) != leader));
+                outdated.extend(self.clusters.take_users(unit));
             }
         }
         for (expr, type_args) in solution.type_args {
             self.completion.type_args[expr] = type_args;
         }
-        for (caller, callee) in solution.uses {
-            if let Some((caller, callee)) = self.group_of(caller).zip(self.group_of(Some(callee))) {
-                self.clusters.add_call(caller, callee);
-            }
+        for (user, method) in solution.uses {
+            self.clusters.add_use(user, self.unit(method));
         }
-        joining.into_iter().for_each(|group| self.clusters.merge(leader, group));
-        self.clusters.mark_solved(leader, rules.recursion);
+        joining.into_iter().for_each(|unit| self.clusters.merge(leader, unit));
+        self.clusters.mark_solved(leader, &terms);
+        joined.into_iter().for_each(|unit| self.heard_from_lambda(unit));
 
-        outdated.retain(|&caller| {
-            self.clusters.leader(caller) != leader
-                && self.is_solved(caller)
-                && !self.is_in(problem, caller)
-        });
+        let clusters = &self.clusters;
+        outdated.retain(|&user| clusters.is_solved(user) && !clusters.is_in(problem, user));
         if !outdated.is_empty() {
             self.revise(leader, outdated);
         }
     }
 
-    /// Has the callers of a cluster solved again, because signatures that they used have changed.
-    fn revise(&mut self, leader: GroupId, mut callers: Vec<GroupId>) {
+    /// The lambdas that have joined an abstract method are its sample. That is enough once one of
+    /// them has told its result.
+    fn heard_from_lambda(&mut self, unit: UnitId) {
+        let method = self.env.families.inferred_by(unit).expect("a lambda joined it");
+        let is_told = !self.completion.signatures[method].result.is_object();
+        if is_told || self.clusters[unit].members.len() > SAMPLE {
+            self.progress().awaiting_lambdas.remove(&method);
+        }
+    }
+
+    /// Has the users of a cluster solved again, because signatures that they used have changed.
+    fn revise(&mut self, leader: UnitId, mut users: Vec<UnitId>) {
         self.clusters[leader].revisions += 1;
         if self.clusters[leader].revisions > REVISIONS {
-            callers.drain(..).for_each(|caller| self.clusters.merge(leader, caller));
-            callers.push(leader);
+            users.drain(..).for_each(|user| self.clusters.merge(leader, user));
+            users.push(leader);
         }
-        let env = &mut self.solver.env;
-        for caller in callers {
-            if self.clusters.mark_waiting(caller) {
-                let members = self.clusters[caller].members.iter();
-                for &method in members.flat_map(|&group| &env.groups.all[group].methods) {
-                    env.signatures[method] = env.groups.given[method];
+        let (families, progress) = (&self.env.families, &mut self.solver.theory.progress);
+        for user in users.into_iter().rev() {
+            if self.clusters.mark_waiting(user) {
+                let members = self.clusters[user].members.iter();
+                for method in members.filter_map(|&unit| families.inferred_by(unit)) {
+                    progress.signatures[method] = None;
                 }
-                self.queue.push(self.clusters.leader(caller));
+                self.queue.push(self.clusters.leader(user));
             }
         }
     }
 
     /// Reports a conflict, and goes on without its constraints.
-    fn report(&mut self, problem: &Problem, premises: Vec<Premise>, recursion: Recursion) {
-        let rules = Rules { recursion, ..self.attempt().rules.clone() };
-        let explanation = report::conflict(&mut self.solver, problem, &rules, premises);
+    fn report(&mut self, problem: &Problem, premises: Vec<Premise>, terms: &Terms) {
+        let explanation = report::conflict(&mut self.solver, problem, terms, premises);
         self.diagnostics.push(explanation.diagnostic);
         let attempt = self.attempt();
         attempt.errors += 1;
@@ -296,20 +311,18 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         }
     }
 
-    /// Leaves the cluster on top of the stack without a typing. The callees that it reopened keep
-    /// theirs.
+    /// Leaves the cluster on top of the stack without a typing. Those that it reopened keep theirs.
     fn give_up(&mut self) {
         let Attempt { leader, .. } = self.stack.pop().expect("it was tried");
         self.clusters[leader].state = State::Failed;
-        let env = &mut self.solver.env;
-        for &group in &self.clusters[leader].members {
-            env.failed.insert(group);
-            for &method in &env.groups.all[group].methods {
-                let written = || env.program[method].written.signature(&env.program.types);
-                let signature = env.groups.given[method].unwrap_or_else(written);
-                (env.signatures[method], self.completion.signatures[method]) =
-                    (Some(signature), signature);
-            }
+        let (program, progress) = (self.env.program, &mut self.solver.theory.progress);
+        let members = self.clusters[leader].members.iter();
+        for method in members.filter_map(|&unit| self.env.families.inferred_by(unit)) {
+            let signature = program[method].written.signature(&program.types);
+            progress.failed.insert(method);
+            progress.awaiting_lambdas.remove(&method);
+            (progress.signatures[method], self.completion.signatures[method]) =
+                (Some(signature), signature);
         }
     }
 }

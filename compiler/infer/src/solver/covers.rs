@@ -1,13 +1,21 @@
 //! "At least as general", decided by solving the call that defines it.
 
-use fgj_types::{ClassId, Signature, Subst, Ty};
+use fgj_types::{ClassId, Param, Signature, Subst, Ty};
 
-use super::reason::{Reason, Step};
-use super::scope::Stage;
-use super::{Rules, Solver};
+use super::Solver;
+use crate::budgets::{COVERS_PATIENCE, LAST_DEPTH, SMALL_TYPE};
+use crate::problem::{Stop, Terms};
+use crate::reason::Premise;
 
-/// Only F-bounds with no obvious witness take this many conflicts.
-const PATIENCE: u64 = 10_000;
+/// Whether one typing covers another. F-bounds make that undecidable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Coverage {
+    Yes,
+    No,
+    /// The search reached a limit.
+    Unknown,
+}
 
 impl<'a> Solver<'_, 'a> {
     /// Whether, in `class`, a method of type `specific` could be written as one call to a method of
@@ -17,24 +25,55 @@ impl<'a> Solver<'_, 'a> {
         class: ClassId,
         general: Signature<'a>,
         specific: Signature<'a>,
-    ) -> bool {
+    ) -> Coverage {
+        if general == specific {
+            return Coverage::Yes;
+        }
+        let specific = self.without_native_generics(specific);
         let mut params = general.params.iter().zip(specific.params);
         if general.params.len() != specific.params.len()
             || !params.all(|(&wanted, &passed)| self.may_fit(passed, wanted))
             || !self.may_fit(general.result, specific.result)
         {
-            return false;
+            return Coverage::No;
         }
-        self.reset(&Rules { patience: Some(PATIENCE), ..Rules::new(false) });
-        let posed = self.pose_call(class, general, specific);
-        self.search(posed).is_ok()
+        let mut terms = Terms { patience: Some(COVERS_PATIENCE), ..Terms::new(false) };
+        loop {
+            let posed = self.theory.pose_call(class, general, specific, &terms);
+            self.begin(None);
+            match self.search(posed, &mut ()) {
+                Ok(()) => return Coverage::Yes,
+                Err(Stop::Conflict(premises)) if !premises.contains(&Premise::Depth) => {
+                    return Coverage::No;
+                }
+                Err(Stop::Conflict(_)) if terms.depth < LAST_DEPTH => terms.depth *= 2,
+                Err(_) => return Coverage::Unknown,
+            }
+        }
+    }
+
+    /// Nothing but `String` is a `T extends String`.
+    fn without_native_generics(&self, signature: Signature<'a>) -> Signature<'a> {
+        let program = self.theory.program;
+        let is_native =
+            |ty: Ty| ty.as_class().is_some_and(|(class, _)| program[class].native.is_some());
+        if !signature.generics.iter().any(|generic| is_native(generic.bound)) {
+            return signature;
+        }
+        let value = |(bound, index)| match is_native(bound) {
+            true => bound,
+            false => program.types.param(Param::Method(index)),
+        };
+        let values: Vec<_> =
+            signature.generics.iter().map(|g| g.bound).zip(0..).map(value).collect();
+        signature.subst(&program.types, Subst { class: &[], method: &values })
     }
 
     /// A quick look at the classes, which settles most comparisons in a long list of typings.
     fn may_fit(&self, sub: Ty<'a>, sup: Ty<'a>) -> bool {
         fn may_equal(a: Ty, b: Ty) -> bool {
             match (a.as_class(), b.as_class()) {
-                (Some((c, a_args)), Some((d, b_args))) if a.size().max(b.size()) < 64 => {
+                (Some((c, a_args)), Some((d, b_args))) if a.size().max(b.size()) <= SMALL_TYPE => {
                     c == d && a_args.iter().zip(b_args).all(|(&a, &b)| may_equal(a, b))
                 }
                 _ => true,
@@ -42,27 +81,8 @@ impl<'a> Solver<'_, 'a> {
         }
         match (sub.as_class(), sup.as_class()) {
             (Some((c, _)), Some((d, _))) if c == d => may_equal(sub, sup),
-            (Some((c, _)), Some((d, _))) => self.program.is_subclass(c, d),
+            (Some((c, _)), Some((d, _))) => self.theory.program.is_subclass(c, d),
             _ => true,
         }
-    }
-
-    fn pose_call(
-        &mut self,
-        class: ClassId,
-        general: Signature<'a>,
-        specific: Signature<'a>,
-    ) -> Step {
-        let types = &self.program.types;
-        let stage = self.stages.push(Stage { scopes: 0..1, ..Stage::default() });
-        let bounds = specific.generics.iter().map(|generic| generic.bound);
-        let scope = self.declare_closed(stage, class, types.arena().alloc_slice_fill_iter(bounds));
-        let type_args: Vec<Ty> = general.generics.iter().map(|_| self.fresh(scope)).collect();
-        let called = |ty| types.subst(ty, Subst { class: &[], method: &type_args });
-
-        let bounds = type_args.iter().zip(general.generics).map(|(&arg, g)| (arg, called(g.bound)));
-        let args = specific.params.iter().zip(general.params).map(|(&arg, &p)| (arg, called(p)));
-        let mut subtypes = args.chain([(called(general.result), specific.result)]).chain(bounds);
-        subtypes.try_for_each(|(sub, sup)| self.subtype(scope, sub, sup, Reason::Given))
     }
 }

@@ -1,21 +1,21 @@
-//! Listing the maximal typings of a method. Each typing that is found becomes a conflict for every
-//! branch of the search that it covers.
+//! Searching for one typing of a method after another. Each that is found becomes a conflict for
+//! every branch of the search that it covers.
+
+use std::ops::ControlFlow;
 
 use fgj_types::{MethodId, Signature};
 
-use super::choice::Choice;
-use super::reason::{Conflict, Premise, Reason, Step};
-use super::scope::ScopeId;
-use super::solution::Form;
-use super::{Problem, Rules, Solver, Stop};
+use super::Solver;
+use super::space::Censor;
+use crate::budgets::RECENT_TYPINGS;
+use crate::problem::{Problem, Stop, Terms};
+use crate::reason::{Conflict, Premise, Reason};
+use crate::theory::{Form, ScopeId, Theory};
 
-/// So many typings are held against a branch before it is complete.
-const RECENT: usize = 24;
-
-pub(super) struct Listing<'a> {
+/// Every typing met, maximal or not. The last to cut a branch short comes last.
+struct Met<'m, 'a> {
     scope: ScopeId,
-    /// Every typing met, maximal or not. The last to cut a branch short comes last.
-    met: Vec<Signature<'a>>,
+    typings: &'m mut Vec<Signature<'a>>,
 }
 
 pub(crate) struct Typing<'a> {
@@ -24,81 +24,64 @@ pub(crate) struct Typing<'a> {
     pub lean: Signature<'a>,
 }
 
-/// How a listing ended.
-pub(crate) enum Listed {
+/// How a search for typings ended.
+pub(crate) enum Listed<T> {
+    /// Whoever was offered them has broken it off.
+    Until(T),
     /// There is no other typing, as long as these premises hold.
     Fully(Vec<Premise>),
-    /// There may be others.
-    Partly,
 }
 
-impl Listed {
-    pub fn rests_on(&self, test: impl Fn(Premise) -> bool) -> bool {
-        matches!(self, Self::Fully(premises) if premises.iter().copied().any(test))
+impl<'a> Met<'_, 'a> {
+    fn covering(&mut self, theory: &mut Theory<'_, 'a>, recent: usize) -> Option<Reason> {
+        let mut typings = self.typings.iter().enumerate().rev().take(recent);
+        let (at, why) =
+            typings.find_map(|(at, &typing)| Some((at, theory.entails(self.scope, typing)?)))?;
+        self.typings[at..].rotate_left(1);
+        Some(why)
+    }
+}
+
+impl<'a> Censor<'a> for Met<'_, 'a> {
+    fn objection(&mut self, theory: &mut Theory<'_, 'a>) -> Option<Reason> {
+        self.covering(theory, RECENT_TYPINGS)
     }
 }
 
 impl<'a> Solver<'_, 'a> {
-    /// Offers typings of `method` that neither a known nor an earlier one is seen to cover, until
-    /// `wants_more` says no.
-    pub fn list(
+    /// Offers each typing of `method` that none in `met` is seen to cover, with the theory at its
+    /// solution. It is added to `met` unless that breaks the search off.
+    pub fn list<T>(
         &mut self,
         problem: &Problem,
-        rules: &Rules,
+        terms: &Terms,
         method: MethodId,
-        known: Vec<Signature<'a>>,
-        mut wants_more: impl FnMut(Typing<'a>) -> bool,
-    ) -> Result<Listed, Stop> {
-        let mut step = self.pose(problem, &Rules { prefers: false, ..rules.clone() });
-        self.listing = self.open[method].map(|scope| Listing { scope, met: known });
+        met: &mut Vec<Signature<'a>>,
+        mut offer: impl FnMut(Typing<'a>, &Theory<'_, 'a>) -> Result<ControlFlow<T>, Stop>,
+    ) -> Result<Listed<T>, Stop> {
+        let mut step = self.theory.pose(problem, &Terms { prefers: false, ..terms.clone() });
+        let scope = self.theory.open_scope(method).expect("the method is in the problem");
+        self.begin(Some(scope));
+        let mut met = Met { scope, typings: met };
         loop {
-            match self.search(step) {
+            match self.search(step, &mut met) {
                 Err(Stop::Conflict(premises)) => return Ok(Listed::Fully(premises)),
-                Err(Stop::GaveUp) => return Ok(Listed::Partly),
                 outcome => outcome?,
             }
-            if let Some(why) = self.covering(usize::MAX) {
+            if let Some(why) = met.covering(&mut self.theory, usize::MAX) {
                 step = Err(Conflict(why));
                 continue;
             }
-            let scope = self.open[method].expect("the method is in the problem");
-            let [typing, lean] =
-                [Form::Simple, Form::Used].map(|form| self.lone_signature(scope, form));
-            let too_large = Stop::TooLarge(self.program[method].name.span);
-            let (typing, lean) = typing.zip(lean).ok_or(too_large)?;
-            if !wants_more(Typing { signature: typing, lean }) {
-                return Ok(Listed::Partly);
+            let [signature, lean] =
+                [Form::Simple, Form::Used].map(|form| self.theory.lone_signature(scope, form));
+            let too_large = Stop::TooLarge(self.theory.program[method].name.span);
+            let (signature, lean) = signature.zip(lean).ok_or(too_large)?;
+            if let ControlFlow::Break(end) = offer(Typing { signature, lean }, &self.theory)? {
+                return Ok(Listed::Until(end));
             }
-            self.listing.iter_mut().for_each(|listing| listing.met.push(typing));
-            let why = self.entails(scope, typing).unwrap_or_else(|| self.facts_of_signature(scope));
-            step = Err(Conflict(why));
+            met.typings.push(signature);
+            let why = self.theory.entails(scope, signature);
+            step = Err(Conflict(why.unwrap_or_else(|| self.theory.facts_of_signature(scope))));
         }
-    }
-
-    /// The method whose typings are being listed, if it is in the family of `scope`. Its signature
-    /// has every type parameter of the family, so those are not to be added lightly.
-    pub(super) fn listed_relative(&self, scope: ScopeId) -> Option<ScopeId> {
-        let listed = self.listing.as_ref().map(|listing| listing.scope);
-        listed.filter(|&listed| self.top_scope(listed) == self.top_scope(scope))
-    }
-
-    /// Refuses to branch where no new typing can come of it.
-    pub(super) fn prune(&mut self, choice: &Choice<'a>) -> Step {
-        if self.listing.is_none() || (choice.alternatives.len() <= 1 && choice.rest.is_none()) {
-            return Ok(());
-        }
-        self.covering(RECENT).map_or(Ok(()), |why| Err(Conflict(why)))
-    }
-
-    fn covering(&mut self, recent: usize) -> Option<Reason> {
-        let mut listing = self.listing.take()?;
-        let mut typings = listing.met.iter().enumerate().rev().take(recent);
-        let found =
-            typings.find_map(|(at, &typing)| Some((at, self.entails(listing.scope, typing)?)));
-        if let Some((at, _)) = found {
-            listing.met[at..].rotate_left(1);
-        }
-        self.listing = Some(listing);
-        found.map(|(_, why)| why)
     }
 }

@@ -1,213 +1,165 @@
-//! Solving the constraints of some groups of methods together.
+//! The three parts put together. The search runs over a [`Typings`] space, in which the theory
+//! says what is possible and the preferences in which order to try it.
 //!
-//! The constraints are imposed on a store as they are generated, and propagation draws what
-//! follows. Where more is needed, the agenda finds a choice and the search tries its alternatives.
-//! Every fact has a reason, so a failure comes with the premises that caused it.
+//! Solving, listing, comparing and observing are four callers of the one search.
 
-// The question, and the constraints that it gives rise to.
-mod call;
-mod generate;
-mod member;
-mod problem;
-mod scope;
-
-// What is known, and what follows from it.
-mod fresh;
-mod occurrences;
-mod propagate;
-mod reason;
-mod store;
-mod subtype;
-mod unify;
-mod visited;
-
-// Methods that see each other's signatures before these are known.
-mod exact;
-mod instance;
-mod recursion;
-mod strict;
-
-// The choices.
-mod agenda;
-mod choice;
-mod defaults;
-mod domain;
-mod shadowing;
-mod visible;
-
-// The search.
-mod boolean;
-mod checkpoint;
-mod effort;
-mod nogood;
-mod restart;
-mod search;
-
-// The answers.
 mod covers;
-mod entail;
 mod listing;
-mod observe;
-mod solution;
+mod oracle;
+mod space;
 
-use std::collections::VecDeque;
-
-use fgj_source::Budget;
-use fgj_types::{MethodId, Program, Ty};
-use index_vec::IndexVec;
+use fgj_source::{Budget, Span};
+use fgj_types::{Expr, MethodId};
 use rustc_hash::FxHashMap;
 
-use self::agenda::Agenda;
-use self::checkpoint::{Checkpoint, Undo};
-pub(crate) use self::domain::FIRST_DEPTH;
-use self::effort::Effort;
-use self::fresh::Role;
-use self::generate::{Creation, Typed};
-use self::instance::{Image, ImageId, Instance, InstanceId};
-use self::listing::Listing;
+pub use self::covers::Coverage;
 pub(crate) use self::listing::{Listed, Typing};
-use self::member::{Site, SiteId};
-use self::nogood::Nogoods;
-pub(crate) use self::observe::{Forced, Observations};
-use self::occurrences::Occurrences;
-pub(crate) use self::problem::{Problem, Recursion, Request, Rules, Selection, Stop};
-use self::propagate::Task;
-pub(crate) use self::reason::{Constraint, Premise};
-use self::reason::{Reasons, Step};
-use self::scope::{Scope, ScopeId, Stage, StageId};
-use self::search::Frame;
-pub(crate) use self::solution::Solution;
-use self::store::{Store, Var};
-use self::visible::Walks;
-use crate::environment::Environment;
-use crate::members::Member;
+use self::oracle::Oracle;
+pub use self::oracle::SatOracle;
+use self::space::{Censor, Checkpoint, Typings};
+use crate::Options;
+use crate::clock::{Clock, Halt};
+use crate::environment::{Environment, Progress};
+use crate::preferences::Preferences;
+use crate::problem::{Problem, Stop, Terms};
+use crate::reason::Step;
+use crate::search::{Outcome, Search};
+use crate::theory::{Alternative, Observations, Rest, ScopeId, SiteId, Solution, Theory};
 
-/// How often something has become known of a variable, and of a visible one.
-#[derive(Clone, Copy, Default)]
-struct Changes {
-    all: u64,
-    visible: u64,
-}
-
-/// One solver takes every problem of a program in turn, and keeps its memory between them.
 pub(crate) struct Solver<'p, 'a> {
-    pub env: Environment<'p, 'a>,
-    program: &'p Program<'a>,
-    budget: Budget<'p>,
-    rules: Rules,
-
-    // The problem.
-    stages: IndexVec<StageId, Stage<'a>>,
-    scopes: IndexVec<ScopeId, Scope<'a>>,
-    /// The scope of each method whose signature is being inferred.
-    open: IndexVec<MethodId, Option<ScopeId>>,
-    sites: IndexVec<SiteId, Site<'a>>,
-    arguments: Vec<Typed<'a>>,
-    pending_operands: Vec<Typed<'a>>,
-    creations: Vec<Creation<'a>>,
-    /// Kept only while a conflict is being explained.
-    observations: Option<Observations<'a>>,
-
-    // What is known.
-    store: Store<'a>,
-    reasons: Reasons,
-    occurrences: Occurrences<'a>,
-    roles: FxHashMap<Role, Var>,
-    instances: IndexVec<InstanceId, Instance<'a>>,
-    images: IndexVec<ImageId, Image<'a>>,
-    image_at: FxHashMap<(InstanceId, Var), ImageId>,
-    /// The type parameters that no parameter or result type mentions.
-    extras: Vec<(ScopeId, Ty<'a>)>,
-    changes: Changes,
-
-    // What is to do.
-    tasks: VecDeque<Task<'a>>,
-    requests: Vec<Request>,
-    /// Images that wait for their twins.
-    twins: Vec<ImageId>,
-    /// Images that may have become more than their sources.
-    suspects: Vec<ImageId>,
-    agenda: Agenda,
-    walks: Walks<'a>,
-
-    // The search.
-    is_searching: bool,
-    frames: Vec<Frame<'a>>,
-    undo: Vec<Undo<'a>>,
-    nogoods: Nogoods<'a>,
-    /// The sites to decide before all others.
-    urgent: Vec<SiteId>,
-    /// The family to try first at a site.
-    hints: FxHashMap<SiteId, Member>,
-    listing: Option<Listing<'a>>,
-    effort: Effort,
+    pub theory: Theory<'p, 'a>,
+    preferences: Preferences<'a>,
+    search: Search<Alternative<'a>, Rest, Checkpoint>,
+    oracle: Oracle,
+    /// How often each site of the last problem has had its meaning refuted.
+    refutations: FxHashMap<SiteId, u64>,
 }
 
 impl<'p, 'a> Solver<'p, 'a> {
-    pub fn new(env: Environment<'p, 'a>, budget: Budget<'p>) -> Self {
+    pub fn new(env: &'p Environment<'p, 'a>, progress: Progress<'a>, options: Options<'p>) -> Self {
         Self {
-            program: env.program,
-            open: IndexVec::from_vec(vec![None; env.signatures.len()]),
-            env,
-            budget,
-            rules: Rules::new(false),
-            stages: IndexVec::new(),
-            scopes: IndexVec::new(),
-            sites: IndexVec::new(),
-            arguments: Vec::new(),
-            pending_operands: Vec::new(),
-            creations: Vec::new(),
-            observations: None,
-            store: Store::default(),
-            reasons: Reasons::default(),
-            occurrences: Occurrences::default(),
-            roles: FxHashMap::default(),
-            instances: IndexVec::new(),
-            images: IndexVec::new(),
-            image_at: FxHashMap::default(),
-            extras: Vec::new(),
-            changes: Changes::default(),
-            tasks: VecDeque::new(),
-            requests: Vec::new(),
-            twins: Vec::new(),
-            suspects: Vec::new(),
-            agenda: Agenda::default(),
-            walks: Walks::default(),
-            is_searching: false,
-            frames: Vec::new(),
-            undo: Vec::new(),
-            nogoods: Nogoods::default(),
-            urgent: Vec::new(),
-            hints: FxHashMap::default(),
-            listing: None,
-            effort: Effort::default(),
+            theory: Theory::new(env, progress, Clock::new(options.budget), options.trace),
+            preferences: Preferences::default(),
+            search: Search::default(),
+            oracle: Oracle::new(options.oracle),
+            refutations: FxHashMap::default(),
         }
+    }
+
+    /// One for questions about types alone.
+    pub fn judge(env: &'p Environment<'p, 'a>, budget: Budget<'p>) -> Self {
+        let budget = Budget { progress: None, ..budget };
+        Self::new(env, Progress::default(), Options { budget, ..Options::default() })
     }
 
     /// The preferred solution of a problem.
-    pub fn solve(&mut self, problem: &Problem, rules: &Rules) -> Result<Solution<'a>, Stop> {
-        self.satisfy(problem, rules)?;
-        self.solution()
+    pub fn solve(&mut self, problem: &Problem, terms: &Terms) -> Result<Solution<'a>, Stop> {
+        self.satisfy(problem, terms)?;
+        self.theory.solution().map_err(Stop::TooLarge)
     }
 
     /// Whether a problem has a solution.
-    pub fn satisfy(&mut self, problem: &Problem, rules: &Rules) -> Result<(), Stop> {
-        let posed = self.pose(problem, rules);
-        self.search(posed)
+    pub fn satisfy(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
+        self.theory.tell(|theory| {
+            let units: Vec<_> = problem.iter().map(|&(_, unit)| theory.show_unit(unit)).collect();
+            format!("solving {}", units.join(", "))
+        });
+        let posed = self.theory.pose(problem, terms);
+        self.begin(None);
+        self.search(posed, &mut ())
     }
 
-    fn pose(&mut self, problem: &Problem, rules: &Rules) -> Step {
-        self.reset(rules);
-        for groups in problem.chunk_by(|a, b| a.0 == b.0) {
-            let (stage, first) = (self.stages.push(Stage::default()), self.scopes.len());
-            groups.iter().try_for_each(|&(_, group)| self.declare_group(stage, group))?;
-            self.stages[stage].scopes = first..self.scopes.len();
+    /// What follows from a problem without any choice, up to the first conflict.
+    pub fn observe_consequences(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
+        // A conflict only ends the observations early.
+        _ = self.theory.pose_observing(problem, terms);
+        self.theory.finish_observing(false)
+    }
+
+    /// The preferred solution of a problem, without the types that it is free to make up.
+    pub fn observe_solution(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
+        let posed = self.theory.pose_observing(problem, terms);
+        self.begin(None);
+        match self.search(posed, &mut ()) {
+            Ok(()) => self.theory.finish_observing(true),
+            Err(_) => self.observe_consequences(problem, terms),
         }
-        for scope in self.scopes.indices() {
-            if !self.scopes[scope].is_anchor {
-                self.type_body(scope)?;
+    }
+
+    /// For the problem that was just posed.
+    fn begin(&mut self, listed: Option<ScopeId>) {
+        self.preferences.begin(listed);
+        self.search.clear();
+        self.oracle.clear();
+        if !self.refutations.is_empty() {
+            self.refutations = FxHashMap::default();
+        }
+    }
+
+    /// Goes on from the outcome of the last step to the next solution.
+    fn search(&mut self, mut step: Step, censor: &mut impl Censor<'a>) -> Result<(), Stop> {
+        let Self { theory, preferences, search, oracle, refutations } = self;
+        // With constraints missing, even a conflict may not be the one that the problem has.
+        if theory.has_requests() {
+            return Err(Stop::Requests(theory.take_requests()));
+        }
+        let mut space = Typings { theory, preferences, oracle, refutations, censor };
+        loop {
+            match search.run(&mut space, step) {
+                Outcome::Solved if space.theory.clock.halt().is_none() => return Ok(()),
+                Outcome::Refuted(premises) => {
+                    let theory = &space.theory;
+                    theory.tell(|_| {
+                        format!("  no solution with {}", theory.show_premises(&premises))
+                    });
+                    return Err(Stop::Conflict(premises));
+                }
+                Outcome::Paused if space.theory.has_requests() => {
+                    return Err(Stop::Requests(space.theory.take_requests()));
+                }
+                Outcome::Paused if space.wants_oracle(search.effort()) => {
+                    search.restart(&mut space);
+                    space.preferences.restart();
+                    step = space.consult_oracle();
+                }
+                _ => return Err(self.stopped()),
             }
         }
-        Ok(())
+    }
+
+    fn stopped(&self) -> Stop {
+        match self.theory.clock.halt() {
+            Some(Halt::Budget(exhausted)) => Stop::Exhausted(exhausted),
+            Some(Halt::Memory) => self.busiest_place().map_or(Stop::GaveUp, Stop::TooLarge),
+            None => Stop::GaveUp,
+        }
+    }
+
+    /// How many conflicts the last problem took.
+    pub fn conflicts(&self) -> u64 {
+        self.search.effort().conflicts
+    }
+
+    /// The sites of the last problem whose meaning was revised, the most often revised first.
+    fn busiest_sites(&self) -> Vec<SiteId> {
+        let mut sites: Vec<_> = self.refutations.keys().copied().collect();
+        sites.sort_unstable_by_key(|site| (std::cmp::Reverse(self.refutations[site]), *site));
+        sites
+    }
+
+    pub fn busiest_calls(&self) -> Vec<&'a Expr<'a>> {
+        self.busiest_sites().into_iter().map(|site| self.theory.site_expr(site)).collect()
+    }
+
+    /// Where the time of the last problem went. `None` is the main expression.
+    pub fn busiest_method(&self) -> Option<MethodId> {
+        let busiest = self.busiest_sites().first().map(|&site| self.theory.site_scope(site));
+        busiest.map_or(self.theory.clock.subject, |scope| self.theory.scope(scope).method)
+    }
+
+    pub fn busiest_place(&self) -> Option<Span> {
+        let program = self.theory.program;
+        let method = self.busiest_method().map(|method| program[method].name.span);
+        method.or(program.main.map(|main| main.span))
     }
 }

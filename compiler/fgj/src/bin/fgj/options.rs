@@ -76,7 +76,7 @@ impl Options {
             Solver::Default => fgj_driver::Solver::Default,
             Solver::Paper => fgj_driver::Solver::Paper,
         };
-        let options = fgj_driver::Options { strict: self.strict, solver, budget };
+        let options = fgj_driver::Options { strict: self.strict, solver, budget, ..<_>::default() };
         supervisor::enforce(budget.deadline, || work(options))
     }
 }

@@ -1,0 +1,92 @@
+//! Every number that bounds the solver's work, with the reason for it.
+//!
+//! None of them can turn a well-typed program into a type error. One that ends a search is
+//! reported as a limit, or as a note on a list. The others only choose between a quick way and a
+//! thorough one.
+
+// Depth. Whether any type meets a set of F-bounds is undecidable, so the types that the search
+// makes up have a limit on their depth. A level of type arguments is charged by how it came about.
+
+/// A level that other types are about to fill in, such as the `a` of a `List<a>` above a `Cons<Int>`.
+pub const COPIED_LEVEL: u32 = 1;
+
+/// A level that nothing asks for. There is one way to guess it for each generic class.
+pub const GUESSED_LEVEL: u32 = 8;
+
+/// The depth of a first attempt. It is doubled while a conflict rests on it.
+pub const FIRST_DEPTH: u32 = 2 * GUESSED_LEVEL;
+
+/// Past this depth, the search is declared too deep.
+pub const LAST_DEPTH: u32 = 4 * FIRST_DEPTH;
+
+/// How often a variable may go round a cycle of calls and come back as another type. Whether
+/// polymorphic recursion has a typing is undecidable too.
+pub const LAPS: u32 = 3;
+
+/// Where the occurs check has refuted a cluster, a second look lets types feed on themselves, one
+/// level deeper each time, up to this depth.
+pub const LAST_GROWTH: u32 = 6;
+
+// Patience: the conflicts after which a search that need not end is given up.
+
+/// For a typing with polymorphic recursion or deeper types, and for a further error in a cluster.
+pub const PATIENCE: u64 = 10_000;
+
+/// For each depth to which a type may feed on itself.
+pub const GROWTH_PATIENCE: u64 = 2_000;
+
+/// For one comparison of two typings. Only F-bounds with no obvious witness take so many.
+pub const COVERS_PATIENCE: u64 = 10_000;
+
+/// For the typings of one method that need guessed types or recursion at other types.
+pub const LISTING_PATIENCE: u64 = 20_000;
+
+/// A listing ends once so many of the typings that it found were covered by listed ones.
+pub const FRUITLESS_TYPINGS: usize = 500;
+
+/// The errors that are looked for in one cluster. Each costs a search of its own.
+pub const MOST_ERRORS: usize = 20;
+
+// Memory.
+
+/// Bytes of trees and types. A program of the greatest size needs less, unless its types explode.
+pub const ARENA_BYTES: usize = 1 << 30;
+
+/// The literals and reasons in all nogoods. So many take about a gigabyte.
+pub const NOGOOD_SIZE: usize = 100_000_000;
+
+// The quick way or the thorough one.
+
+/// A family is solved with so many of its overrides, and each further one is checked against the
+/// outcome. The families that people write are mostly smaller, and are solved whole.
+pub const SAMPLE: usize = 8;
+
+/// After reopening callees so often, one at a time, a cluster takes in as many as it has members.
+/// Doubling keeps a demand that travels down a long chain of calls linear.
+pub const NARROW_REOPENINGS: u32 = 4;
+
+/// After changing so often under its users, a cluster takes them in, which ends the changes.
+pub const REVISIONS: u32 = 3;
+
+/// The variables that are looked at to rule out alternatives before they are tried. The answer is
+/// nearly always a step or two away, and a full search from every site would be quadratic.
+pub const LOOKAHEAD: usize = 48;
+
+/// The decisions that a search may undo, beyond one for each site, before it asks the SAT solver.
+/// Posing the question costs about one decision for each site.
+pub const WASTED_DECISIONS: usize = 100;
+
+/// With fewer open sites than this, the search is as quick as the SAT solver.
+pub const FEWEST_SITES_FOR_SAT: usize = 12;
+
+/// While typings are listed, so many of the latest are held against a branch before it is complete.
+pub const RECENT_TYPINGS: usize = 24;
+
+/// The steps of one attempt to see, without a search, that a typing covers a branch.
+pub const ENTAILMENT_STEPS: u32 = 100_000;
+
+/// Types up to this size are cheaper to walk again than to remember.
+pub const SMALL_TYPE: u32 = 16;
+
+/// Steps of propagation between two looks at the clock.
+pub const CLOCK_PERIOD: u32 = 1024;

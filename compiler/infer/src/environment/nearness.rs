@@ -1,0 +1,204 @@
+//! How near each candidate of a site is to the class that the site is in.
+//!
+//! A class *mentions* the classes that its text names, and those of its literals. The candidates
+//! are produced lazily, tier by tier, so a name with a thousand owners costs no more than one with
+//! two.
+
+use fgj_source::FileId;
+use fgj_types::{ClassId, Expr, ExprKind, Program, Ty};
+use index_vec::IndexVec;
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::members::{Member, Members, Selector};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Tier {
+    /// Joined to the class by inheritance. A library class counts only if it is a supertype.
+    Hierarchy,
+    /// A class that it mentions, or a supertype of one.
+    Mentioned,
+    /// Joined to it by mentions in either direction, library classes aside.
+    Connected,
+    File,
+    /// A library class that its file imports.
+    Imported,
+    Unrelated,
+}
+
+/// A set of the user's classes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Circle {
+    Hierarchy(u32),
+    Connected(u32),
+    File(FileId),
+    Only(ClassId),
+}
+
+pub(crate) struct Nearness {
+    /// The class's own hierarchy and connected classes, each by one of its members.
+    circles: IndexVec<ClassId, [u32; 2]>,
+    /// In order, with their supertypes. The main expression counts as the text of `Object`.
+    mentions: IndexVec<ClassId, Box<[ClassId]>>,
+    /// The candidates of each homonym in each circle.
+    candidates: FxHashMap<(Selector, Circle), SmallVec<[Member; 2]>>,
+}
+
+impl Nearness {
+    pub fn new(program: &Program, members: &Members) -> Self {
+        let mentions: IndexVec<ClassId, _> =
+            program.classes.indices().map(|class| mentions(program, class)).collect();
+        let is_users = |&class: &ClassId| class != ClassId::OBJECT && !program[class].in_library;
+        let [mut hierarchies, mut connected] = [(); 2].map(|()| UnionFind::new(mentions.len()));
+        for (id, class) in program.classes.iter_enumerated().filter(|(id, _)| is_users(id)) {
+            let direct = class.superclass.iter().chain(class.interfaces);
+            for above in direct.filter_map(|written| Some(written.ty.as_class()?.0)) {
+                if is_users(&above) {
+                    hierarchies.union(id.raw(), above.raw());
+                }
+            }
+            for other in mentions[id].iter().filter(|other| is_users(other)) {
+                connected.union(id.raw(), other.raw());
+            }
+        }
+        let labels = hierarchies.into_labeling().into_iter().zip(connected.into_labeling());
+        let circles = labels.map(<[u32; 2]>::from).collect();
+        let mut nearness = Self { circles, mentions, candidates: FxHashMap::default() };
+        for (selector, members) in members.homonyms() {
+            for &member in members {
+                let class = member.class(program);
+                let shared = is_users(&class).then(|| nearness.circles(program, class));
+                for circle in shared.into_iter().flatten().flatten().chain([Circle::Only(class)]) {
+                    nearness.candidates.entry((selector, circle)).or_default().push(member);
+                }
+            }
+        }
+        nearness
+    }
+
+    fn circles(&self, program: &Program, class: ClassId) -> [Option<Circle>; 3] {
+        let [hierarchy, connected] = self.circles[class];
+        let file = file(program, class).map(Circle::File);
+        [Some(Circle::Hierarchy(hierarchy)), Some(Circle::Connected(connected)), file]
+    }
+
+    /// How near `owner` is to `class`.
+    pub fn tier(&self, program: &Program, class: ClassId, owner: ClassId) -> Tier {
+        let is_shared = |circle: usize| self.circles[class][circle] == self.circles[owner][circle];
+        let imports = |file| program.imports.contains(&(file, owner));
+        if is_shared(0) || program.is_subclass(class, owner) {
+            Tier::Hierarchy
+        } else if self.mentions[class].binary_search(&owner).is_ok() {
+            Tier::Mentioned
+        } else if is_shared(1) {
+            Tier::Connected
+        } else if file(program, class) == file(program, owner) {
+            Tier::File
+        } else if file(program, class).is_some_and(imports) {
+            Tier::Imported
+        } else {
+            Tier::Unrelated
+        }
+    }
+
+    /// The candidates of a homonym by their tiers, and within a tier as their classes are declared.
+    pub fn ranked<'n>(
+        &'n self,
+        program: &'n Program,
+        all: &'n [Member],
+        class: ClassId,
+        selector: Selector,
+    ) -> impl Iterator<Item = (Tier, Member)> {
+        debug_assert!(all.len() > 1, "only homonyms are indexed");
+        let within = move |circle: Option<Circle>| -> &[Member] {
+            circle.and_then(|circle| self.candidates.get(&(selector, circle))).map_or(&[], |m| m)
+        };
+        let [hierarchy, connected, file] = self.circles(program, class);
+        let library = &all[all.partition_point(|m| !program[m.class(program)].in_library)..];
+        let mentions = &self.mentions[class][..];
+        // Whichever of the two lists is shorter is gone through.
+        let (scanned, looked_up) =
+            if all.len() <= mentions.len() { (all, &[][..]) } else { (&[][..], mentions) };
+        let looked_up = looked_up.iter().map(move |&owner| within(Some(Circle::Only(owner))));
+        let mentioned = [scanned].into_iter().chain(looked_up).map(|m| (Tier::Mentioned, m));
+        let further = [
+            (Tier::Connected, connected, &[][..]),
+            (Tier::File, file, &[]),
+            (Tier::Imported, None, library),
+            (Tier::Unrelated, None, all),
+        ];
+        let further = further
+            .into_iter()
+            .flat_map(move |(tier, circle, others)| [(tier, within(circle)), (tier, others)]);
+        let lists = [(Tier::Hierarchy, within(hierarchy)), (Tier::Hierarchy, library)];
+        lists.into_iter().chain(mentioned).chain(further).flat_map(move |(tier, members)| {
+            let is_in_tier = move |m: &&Member| self.tier(program, class, m.class(program)) == tier;
+            members.iter().filter(is_in_tier).map(move |&member| (tier, member))
+        })
+    }
+}
+
+fn file(program: &Program, class: ClassId) -> Option<FileId> {
+    program[class].span.or(program.main.map(|main| main.span)).map(|span| span.file)
+}
+
+fn mentions<'a>(program: &Program<'a>, id: ClassId) -> Box<[ClassId]> {
+    let (class, mut named) = (&program[id], Vec::new());
+    if class.in_library {
+        return Box::default();
+    }
+    let header = class.superclass.iter().chain(class.interfaces);
+    let fields = class.fields.iter().map(|field| &field.ty);
+    header.chain(fields).for_each(|written| name_type(written.ty, &mut named));
+    class.generics.iter().for_each(|generic| name_type(generic.bound, &mut named));
+    for method in class.methods.iter().map(|&method| &program[method]) {
+        let written = method.written;
+        let bounds = written.generics.into_iter().flatten().map(|generic| generic.bound);
+        let others = written.params.iter().chain([&written.result]).flatten().map(|w| w.ty);
+        bounds.chain(others).for_each(|ty| name_type(ty, &mut named));
+        method.body.walk(&mut |expr| name_in(program, expr, &mut named));
+    }
+    if let Some(main) = program.main.filter(|_| id == ClassId::OBJECT) {
+        main.walk(&mut |expr| name_in(program, expr, &mut named));
+    }
+    named.sort_unstable();
+    named.dedup();
+    // Its own supertypes are in its hierarchy anyway, and a deep one has many.
+    let others = named.iter().filter(|&&other| !program.is_subclass(id, other));
+    let above: Vec<_> = others.flat_map(|&other| program.all_ancestors(other).skip(1)).collect();
+    named.extend(above);
+    named.sort_unstable();
+    named.dedup();
+    named.into()
+}
+
+fn name_type(ty: Ty, named: &mut Vec<ClassId>) {
+    for (class, args) in ty.conjuncts().iter().filter_map(|conjunct| conjunct.as_class()) {
+        named.push(class);
+        args.iter().for_each(|&arg| name_type(arg, named));
+    }
+}
+
+fn name_in(program: &Program, expr: &Expr, named: &mut Vec<ClassId>) {
+    let (class, type_args, binders) = match expr.kind {
+        ExprKind::New { class, type_args, .. } => (Some(class), type_args, &[][..]),
+        ExprKind::StaticCall { method, type_args, .. } => {
+            (Some(program[method].class), type_args, &[][..])
+        }
+        ExprKind::Call { type_args, .. } => (None, type_args, &[][..]),
+        ExprKind::InstanceOf { class, .. } => (Some(class), None, &[][..]),
+        ExprKind::Lambda { params, .. } => (None, None, params),
+        ExprKind::Let { local, .. } => (None, None, std::slice::from_ref(local)),
+        ExprKind::Cast { target, .. } => return name_type(target.ty, named),
+        ExprKind::Literal { ty, .. } => return name_type(ty, named),
+        _ => return,
+    };
+    named.extend(class);
+    let declared = binders.iter().filter_map(|binder| binder.written.as_ref());
+    type_args
+        .into_iter()
+        .flatten()
+        .chain(declared)
+        .for_each(|written| name_type(written.ty, named));
+}

@@ -1,0 +1,139 @@
+//! Going through the table, stage by stage, to find the next choice.
+//!
+//! The constraints are in *solved form* when every site has its meaning, and every variable has a
+//! value or is a type parameter with no lower bound.
+
+use super::table::{Over, PASSES, Rule, SIGNATURES, Then, VARIABLES};
+use super::walk::Roots;
+use super::{Chooser, Finding, maximal};
+use crate::theory::{Changes, Choice, Stage};
+
+/// How far the preferences have got. It is saved with each decision.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Agenda {
+    stage: usize,
+    pass: usize,
+    /// The place of the pass in its list of items.
+    cursor: usize,
+    /// How many of the theory's twins and suspects have been seen to.
+    twins: usize,
+    suspects: usize,
+    /// Where the types that the last walk over the signatures reached start.
+    pub walk_start: usize,
+    /// When that walk began, when the pass did, and when the current sweep over all stages did.
+    walk_began: Changes,
+    pass_began: Changes,
+    sweep_began: Changes,
+}
+
+impl<'a> Chooser<'_, '_, 'a> {
+    /// What overrides and cycles demand comes before anything in the table.
+    pub fn next_choice(&mut self) -> Option<(Rule, Choice<'a>)> {
+        loop {
+            if let Some(&image) = self.theory.suspects().get(self.agenda.suspects) {
+                match maximal::following(self, image) {
+                    None => self.agenda.suspects += 1,
+                    found => return found,
+                }
+            } else if let Some(&image) = self.theory.twins().get(self.agenda.twins) {
+                match self.theory.twin_choice(image) {
+                    None => self.agenda.twins += 1,
+                    Some(choice) => return Some((Rule::SimplestForm, choice)),
+                }
+            } else if let Some(finding) = self.look() {
+                let rule = PASSES[self.agenda.pass].rule;
+                self.agenda.cursor += usize::from(!matches!(finding, Some(Finding::Needs(_))));
+                if let Some(Finding::Needs(choice) | Finding::Offers(choice)) = finding {
+                    return Some((rule, choice));
+                }
+            } else if !self.next_pass() {
+                return self.theory.unnameable().map(|why| (Rule::WellFormed, Choice::none(why)));
+            }
+        }
+    }
+
+    pub fn stage(&self) -> &Stage {
+        &self.theory.stages()[self.agenda.stage]
+    }
+
+    pub fn is_last_stage(&self) -> bool {
+        self.agenda.stage + 1 == self.theory.stages().len()
+    }
+
+    /// Looks at the item under the cursor, unless the pass is over.
+    fn look(&mut self) -> Option<Option<Finding<'a>>> {
+        let (cursor, stage, store) = (self.agenda.cursor, self.stage(), self.theory.store());
+        let reached = || self.walk.reached.get(cursor).copied();
+        Some(match PASSES[self.agenda.pass].over {
+            Over::Casts(look) => look(self, *stage.casts.get(cursor)?),
+            Over::Sites(look) => look(self, *stage.sites.get(cursor)?).map(Finding::Needs),
+            Over::Scopes(look) => look(self, stage.scopes().nth(cursor)?),
+            Over::Types(_, look) => look(self, reached()?),
+            Over::Walk(_, look) => self.expose(reached()?, cursor, look).map(Finding::Needs),
+            Over::Visible(look) => store.unbound(reached()?).and_then(|var| look(self, var)),
+            Over::All(_) if self.is_disturbed() => return None,
+            Over::All(look) => {
+                let var = store.unbound(store.ty(*stage.variables.get(cursor)?));
+                var.and_then(|var| look(self, var)).map(Finding::Needs)
+            }
+        })
+    }
+
+    fn is_disturbed(&self) -> bool {
+        self.theory.store().changes().marked != self.agenda.walk_began.marked
+    }
+
+    /// False after the last pass of the last stage.
+    fn next_pass(&mut self) -> bool {
+        let (Agenda { pass, walk_began, pass_began, .. }, store) =
+            (*self.agenda, self.theory.store());
+        let next = match PASSES[pass].then {
+            Then::Repeat if store.changes() != pass_began => pass,
+            Then::Revisit if store.changes() != walk_began => SIGNATURES,
+            Then::RevisitIfDisturbed if self.is_disturbed() => SIGNATURES,
+            _ => pass + 1,
+        };
+        let has_value = |&var| store.unbound(store.ty(var)).is_none();
+        if next == PASSES.len()
+            || (next == VARIABLES && self.stage().variables.iter().all(has_value))
+        {
+            return self.next_stage();
+        }
+        self.begin(next);
+        true
+    }
+
+    /// A later stage can reach an earlier one through a cycle, so the last sweep changes nothing.
+    fn next_stage(&mut self) -> bool {
+        let changes = self.theory.store().changes();
+        if !self.is_last_stage() {
+            self.agenda.stage += 1;
+        } else if self.agenda.stage > 0 && changes.all != self.agenda.sweep_began.all {
+            (self.agenda.stage, self.agenda.sweep_began) = (0, changes);
+        } else {
+            return false;
+        }
+        self.theory.begin_marking();
+        // A cast is made quiet once, in the first sweep.
+        self.begin(usize::from(self.agenda.sweep_began.all > 0));
+        true
+    }
+
+    fn begin(&mut self, pass: usize) {
+        let (start, changes) = (self.walk.reached.len(), self.theory.store().changes());
+        let over = PASSES[pass].over;
+        if let Over::Walk(Roots::Signatures, _) = over {
+            self.theory.begin_marking();
+            (self.agenda.walk_start, self.agenda.walk_began) = (start, changes);
+        }
+        (self.agenda.pass, self.agenda.pass_began) = (pass, changes);
+        self.agenda.cursor = match over {
+            Over::Types(roots, _) | Over::Walk(roots, _) => {
+                self.reach(roots);
+                start
+            }
+            Over::Visible(_) => self.agenda.walk_start,
+            _ => 0,
+        };
+    }
+}

@@ -1,0 +1,116 @@
+//! The typings of a problem, as a space to search.
+
+use rustc_hash::FxHashMap;
+
+use super::oracle::Oracle;
+use crate::preferences::{self, Preferences};
+use crate::reason::{Reason, Reasons, Step};
+use crate::search::{Effort, Space};
+use crate::theory::{self, Alternative, Choice, Rest, SiteId, Theory};
+
+/// May rule out a branch although it has solutions.
+pub(super) trait Censor<'a> {
+    /// Why nothing of interest can come of the branch, if that is so.
+    fn objection(&mut self, theory: &mut Theory<'_, 'a>) -> Option<Reason>;
+}
+
+impl<'a> Censor<'a> for () {
+    fn objection(&mut self, _: &mut Theory<'_, 'a>) -> Option<Reason> {
+        None
+    }
+}
+
+pub(super) struct Typings<'s, 'p, 'a, C> {
+    pub theory: &'s mut Theory<'p, 'a>,
+    pub preferences: &'s mut Preferences<'a>,
+    pub oracle: &'s mut Oracle,
+    pub refutations: &'s mut FxHashMap<SiteId, u64>,
+    pub censor: &'s mut C,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    theory: theory::Checkpoint,
+    preferences: preferences::Checkpoint,
+    assumptions: usize,
+}
+
+impl<C> Typings<'_, '_, '_, C> {
+    fn is_out_of_patience(&self, effort: Effort) -> bool {
+        self.theory.terms().patience.is_some_and(|patience| effort.conflicts > patience)
+    }
+
+    pub fn wants_oracle(&self, effort: Effort) -> bool {
+        self.theory.clock.halt().is_none()
+            && !self.is_out_of_patience(effort)
+            && self.oracle.is_due(self.theory, effort)
+    }
+
+    /// There must be no decision.
+    pub fn consult_oracle(&mut self) -> Step {
+        self.oracle.pose(self.theory, self.preferences)
+    }
+}
+
+impl<'a, C: Censor<'a>> Space for Typings<'_, '_, 'a, C> {
+    type Alternative = Alternative<'a>;
+    type Rest = Rest;
+    type Checkpoint = Checkpoint;
+
+    fn reasons(&mut self) -> &mut Reasons {
+        self.theory.reasons()
+    }
+
+    fn next_choice(&mut self) -> Option<Choice<'a>> {
+        let (rule, choice) = self.preferences.next_choice(self.theory)?;
+        if choice.only().is_some() {
+            return Some(choice);
+        }
+        self.theory.tell(|_| format!("  choice by {rule:?}"));
+        Some(self.censor.objection(self.theory).map_or(choice, Choice::none))
+    }
+
+    fn expand(&mut self, rest: Rest) -> Choice<'a> {
+        self.preferences.expand(self.theory, rest)
+    }
+
+    fn assume(&mut self, alternative: Alternative<'a>, why: Reason) -> Step {
+        self.theory.tell(|theory| {
+            let level =
+                if let Reason::Decision(level) = why { format!("[{level}]") } else { "so".into() };
+            format!("  {level} {}", theory.show_alternative(alternative))
+        });
+        self.oracle.assume(self.theory, alternative, why)?;
+        self.theory.assume(alternative, why)
+    }
+
+    fn disturbances(&self) -> u64 {
+        self.theory.store().changes().marked
+    }
+
+    fn checkpoint(&mut self) -> Checkpoint {
+        let (theory, preferences) = (self.theory.checkpoint(), self.preferences.checkpoint());
+        Checkpoint { theory, preferences, assumptions: self.oracle.checkpoint() }
+    }
+
+    fn restore(&mut self, to: Checkpoint) {
+        self.theory.restore(to.theory);
+        self.preferences.restore(to.preferences);
+        self.oracle.restore(to.assumptions);
+    }
+
+    fn should_pause(&mut self, effort: Effort) -> bool {
+        self.theory.clock.tick(self.theory.program)
+            || self.theory.has_requests()
+            || self.is_out_of_patience(effort)
+            || self.oracle.is_due(self.theory, effort)
+    }
+
+    fn refuted(&mut self, alternative: Alternative<'a>, level: usize) {
+        self.theory.tell(|_| format!("  conflict, back to [{level}]"));
+        if let Some(site) = alternative.site() {
+            *self.refutations.entry(site).or_default() += 1;
+            self.theory.clock.subject = self.theory.scope(self.theory.site_scope(site)).method;
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The occurs check along chains of substitutions, as in semi-unification.
+//!
+//! A substitution never makes a type smaller. So no variable `a` equals `Box<a'>`, where `a'` is an
+//! image of `a`, or an image of an image.
+//!
+//! An override can ask for something much like that. In `Both<S, T> extends Lens<Pair<S, T>>`, which
+//! passes `s.fst` to a `Lens<S>`, the image of the parameter `s` must be a pair of other images of
+//! `s`. The class's own parameter is a solution. Making `s` a `Pair<a, b>` is not: it only asks the
+//! same of `a`, and so on without end. Such a demand *feeds on itself*, and the source imitates it
+//! only where another demand, which does not, asks for the same class.
+
+use fgj_types::{ClassId, Ty};
+use smallvec::SmallVec;
+
+use super::Theory;
+use super::store::{Var, Watcher, as_var, parts};
+use super::visited::Visited;
+use crate::reason::{Premise, Reason};
+
+/// A search for the images of `source` inside a type.
+struct Hunt<'a> {
+    source: Var,
+    /// An image that does not count.
+    spared: Option<Var>,
+    visited: Visited<Ty<'a>>,
+}
+
+impl<'a> Theory<'_, 'a> {
+    /// An image of `source`, other than `spared`, that lies strictly inside a type. If there is
+    /// one, adds why to `why`.
+    pub(super) fn image_inside(
+        &mut self,
+        source: Var,
+        spared: Option<Var>,
+        ty: Ty<'a>,
+        why: &mut Reason,
+    ) -> Option<Ty<'a>> {
+        if !self.store[source].has_images {
+            return None;
+        }
+        let mut hunt = Hunt { source, spared, visited: Visited::default() };
+        parts(ty).iter().find_map(|&part| self.image_in(part, &mut hunt, why))
+    }
+
+    fn image_in(&mut self, ty: Ty<'a>, hunt: &mut Hunt<'a>, why: &mut Reason) -> Option<Ty<'a>> {
+        let is_spared = hunt.spared.is_some() && self.store.unbound(ty) == hunt.spared;
+        if !ty.has_vars() || is_spared || !hunt.visited.enter(ty) {
+            return None;
+        }
+        let Some(var) = as_var(ty) else {
+            return parts(ty).iter().find_map(|&part| self.image_in(part, hunt, why));
+        };
+        if self.descends_from(hunt.source, var, why, &mut Visited::default()) {
+            return Some(ty);
+        }
+        let binding = self.store[var].binding?;
+        self.image_in(binding.value, hunt, why).inspect(|_| self.reasons.add(why, binding.why))
+    }
+
+    /// Whether `var` is an image of `source`, or of one, however often removed.
+    fn descends_from(
+        &mut self,
+        source: Var,
+        var: Var,
+        why: &mut Reason,
+        visited: &mut Visited<Var>,
+    ) -> bool {
+        let origins = self.store.watchers(var).filter_map(|watcher| match watcher {
+            Watcher::Image(image) | Watcher::Origin(image) => Some(self.instances[image]),
+            _ => None,
+        });
+        for image in origins.collect::<SmallVec<[_; 2]>>() {
+            let origin = self.store.ty(image.source);
+            let Some(above) = self.store.unbound(origin) else { continue };
+            if above == source
+                || (visited.enter(above) && self.descends_from(source, above, why, visited))
+            {
+                self.reasons.add(why, self.instances[image.instance].why);
+                let own = self.reasons.using(image.ty, why);
+                self.resolve(own, why);
+                self.resolve(origin, why);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The image that a demand on `image` feeds on, if that keeps its source from imitating it. A
+    /// variable that occurs in its own upper bound is an F-bound, which does not grow.
+    pub(super) fn fodder(
+        &mut self,
+        source: Var,
+        image: Ty<'a>,
+        demand: Ty<'a>,
+        why: &mut Reason,
+    ) -> Option<Ty<'a>> {
+        let (class, _) =
+            demand.as_class().filter(|_| self.store[source].depth >= self.terms.growth)?;
+        let mut because = Premise::NoGrowth.into();
+        let fodder = self.image_inside(source, self.store.unbound(image), demand, &mut because)?;
+        let images = self.images_of(source).map(|image| image.ty.value);
+        let types: Vec<_> = images.chain([self.store.ty(source)]).collect();
+        if types.into_iter().any(|ty| self.asks_plainly(source, ty, class)) {
+            return None;
+        }
+        self.reasons.add(why, because);
+        Some(fodder)
+    }
+
+    /// Whether a bound of `ty`, or its value, has it be of the class and does not feed on `source`.
+    fn asks_plainly(&mut self, source: Var, ty: Ty<'a>, class: ClassId) -> bool {
+        let (program, value) = (self.program, self.store.peek(ty));
+        let bounds: SmallVec<[Ty; 4]> = match as_var(value) {
+            Some(var) => {
+                self.store.below(var).chain(self.store[var].upper).map(|b| b.value).collect()
+            }
+            None => smallvec::smallvec![value],
+        };
+        bounds.into_iter().filter_map(|bound| program.args_at(bound, class)).any(|args| {
+            let demand = program.types.class(class, args);
+            self.image_inside(source, None, demand, &mut Reason::Given).is_none()
+        })
+    }
+}

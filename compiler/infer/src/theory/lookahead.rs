@@ -1,0 +1,135 @@
+//! What the users of a signature already say about its variables.
+//!
+//! Nothing flows back from a call, because a caller's type may come from a type argument. But the
+//! *class* of a bound is the same in every instance. If `visit(e)` is called with a `Lit`, then each
+//! upper bound of `e` is of a class above `Lit`, whatever else `e` is. So `e.left` has one candidate
+//! and not a thousand. This only rules out alternatives that would fail anyway.
+
+use fgj_types::{ClassId, Ty, TyKind};
+use smallvec::SmallVec;
+
+use super::Theory;
+use super::instance::Occasion;
+use super::scope::ScopeId;
+use super::store::{Var, as_var};
+use crate::budgets::LOOKAHEAD;
+use crate::environment::classes;
+use crate::reason::{Fact, Reason};
+
+type Classes = SmallVec<[ClassId; 2]>;
+
+/// The variables that have been looked at.
+type Seen = SmallVec<[Var; 16]>;
+
+fn enter(seen: &mut Seen, var: Var) -> Option<()> {
+    (seen.len() < LOOKAHEAD && !seen.contains(&var)).then(|| seen.push(var))
+}
+
+impl<'a> Theory<'_, 'a> {
+    /// Classes such that each upper bound of the variable is above one of them. So is the variable
+    /// itself, if it is a class type.
+    pub(super) fn classes_in_uses(&mut self, var: Var, why: &mut Reason) -> Option<Classes> {
+        let ty = Fact::given(self.store.ty(var));
+        self.classes_under(self.store[var].scope, ty, why, &mut Seen::new())
+    }
+
+    fn classes_under(
+        &mut self,
+        scope: ScopeId,
+        ty: Fact<Ty<'a>>,
+        why: &mut Reason,
+        seen: &mut Seen,
+    ) -> Option<Classes> {
+        let mut because = ty.why;
+        let ty = self.resolve(ty.value, &mut because);
+        let found = match (ty.kind(), as_var(ty)) {
+            (_, Some(var)) => self.classes_under_variable(var, &mut because, seen)?,
+            (TyKind::Param(param), _) => self.classes_under(
+                scope,
+                Fact::given(self.bound(scope, param)),
+                &mut because,
+                seen,
+            )?,
+            (TyKind::Error, _) => return None,
+            _ => classes(ty.conjuncts()).collect(),
+        };
+        self.reasons.add(why, because);
+        Some(found)
+    }
+
+    fn classes_under_variable(
+        &mut self,
+        var: Var,
+        why: &mut Reason,
+        seen: &mut Seen,
+    ) -> Option<Classes> {
+        if let Some(floor) = self.store[var].floor {
+            return Some(self.reasons.using(floor, why).classes().collect());
+        }
+        enter(seen, var)?;
+        // An upper bound flows down to subtypes, and is forwarded to images.
+        let scope = self.store[var].scope;
+        let lower = self.store.below(var).map(|lower| (scope, lower, Reason::Given));
+        let images = self.images_of(var).map(|image| {
+            let instance = &self.instances[image.instance];
+            (instance.into, image.ty, instance.why)
+        });
+        for (scope, ty, because) in
+            lower.chain(images).take(LOOKAHEAD).collect::<SmallVec<[_; 4]>>()
+        {
+            if let Some(found) = self.classes_under(scope, ty, why, seen) {
+                self.reasons.add(why, because);
+                return Some(found);
+            }
+        }
+        // An override's type has the bounds of its source, or is one of the class's type arguments.
+        let is_inherited = |&(image, _): &_| !matches!(self.occasion(image), Occasion::Call(..));
+        let (image, source) = self.sources_of(var).find(is_inherited)?;
+        let (image, mut because) = (self.instances[image], Reason::Given);
+        let instance = self.instances[image.instance];
+        let mut found = self.classes_under_variable(source, &mut because, seen)?;
+        for &arg in instance.subst.class {
+            found.extend(self.classes_under(scope, Fact::given(arg), &mut because, seen)?);
+        }
+        let own = self.reasons.using(image.ty, &mut because);
+        self.resolve(own, &mut because);
+        self.reasons.add(&mut because, instance.why);
+        self.reasons.add(why, because);
+        Some(found)
+    }
+
+    /// A class that the variable is below if it is a class type, and that its own bound is not.
+    pub fn class_demanded_in_uses(&mut self, var: Var, why: &mut Reason) -> Option<ClassId> {
+        let own = Fact::given(self.store.ty(var));
+        self.class_over(self.upper(var), own, why, &mut Seen::new())
+    }
+
+    fn class_over(
+        &mut self,
+        known: Ty<'a>,
+        ty: Fact<Ty<'a>>,
+        why: &mut Reason,
+        seen: &mut Seen,
+    ) -> Option<ClassId> {
+        let (program, mut because) = (self.program, ty.why);
+        let var = as_var(self.resolve(ty.value, &mut because));
+        let inside =
+            var.map_or(self.store.peek(ty.value), |var| self.using_upper(var, &mut because));
+        let mut demands = classes(inside.conjuncts());
+        let class =
+            demands.find(|&class| program.args_at(known, class).is_none()).or_else(|| {
+                let var = var.filter(|&var| enter(seen, var).is_some())?;
+                let above = self.store.above(var).map(|upper| (upper, Reason::Given));
+                let images =
+                    self.images_of(var).map(|image| (image.ty, self.instances[image.instance].why));
+                let next: SmallVec<[_; 4]> = above.chain(images).take(LOOKAHEAD).collect();
+                next.into_iter().find_map(|(ty, instance)| {
+                    let class = self.class_over(known, ty, &mut because, seen)?;
+                    self.reasons.add(&mut because, instance);
+                    Some(class)
+                })
+            })?;
+        self.reasons.add(why, because);
+        Some(class)
+    }
+}
