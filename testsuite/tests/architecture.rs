@@ -56,3 +56,15 @@ fn only_the_command_touches_files_or_the_terminal() {
         }
     }
 }
+
+#[test]
+fn the_editor_s_analysis_has_no_thread_and_no_clock() {
+    let sources = files_below(&root().join("../compiler/ide"), "rs");
+    assert!(!sources.is_empty());
+    for path in sources {
+        let text = fs::read_to_string(&path).unwrap();
+        for word in ["std::thread", "thread::", "on_deep_stack", "Instant", "SystemTime"] {
+            assert!(!text.contains(word), "{} has `{word}`", path.display());
+        }
+    }
+}

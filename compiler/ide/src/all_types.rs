@@ -1,36 +1,26 @@
-//! Writing all the types of a file, as `fgj infer --write` does.
+//! Writing all the types of a file, as `fgj infer --write` does, with `--java` in a `.java` file.
 
-use fgj_rewrite::Dialect;
-use fgj_source::{Diagnostic, Edit, FileId, Span};
+use fgj_source::{Edit, FileId};
 
 use crate::{Analysis, Refusal};
 
 impl Analysis<'_> {
-    /// Whether [`Analysis::all_types`] would write a signature, or the type of a variable.
+    /// Whether a method of the file lacks a type that [`Analysis::all_types`] would write.
     pub fn lacks_types(&self, file: FileId) -> bool {
-        let whole = Span { file, start: 0, end: u32::MAX };
-        !self.has_error() && !self.hints(whole, false).is_empty()
+        let mut methods = self.program().methods.iter().filter(|method| method.span.file == file);
+        !self.has_error() && methods.any(|method| !method.written.is_full())
     }
 
     /// The edits that turn a file into its completion.
     pub fn all_types(&self, file: FileId) -> Result<Vec<Edit>, Refusal> {
         if self.has_error() {
-            return Err(Refusal(
-                "the types can be written only once the program has no error".to_owned(),
-            ));
+            let why = "the types can be written only once the program has no error";
+            return Err(Refusal(why.to_owned()));
         }
-        self.annotate(file).map_err(|why| Refusal(why.message))
-    }
-
-    fn annotate(&self, file: FileId) -> Result<Vec<Edit>, Diagnostic> {
-        let (compilation, typed) = (&self.compilation, &self.typed);
+        let (resolved, typed) = (&self.compilation.resolved, &self.typed);
         let annotations = (&typed.completion, &typed.derivation);
-        let mut edits = fgj_rewrite::edits(
-            &compilation.resolved,
-            &compilation.sources,
-            annotations,
-            Dialect::Fgj,
-        )?;
+        let edits = fgj_rewrite::edits(resolved, self.sources(), annotations, self.dialect(file));
+        let mut edits = edits.map_err(|why| Refusal(why.message))?;
         edits.retain(|edit| edit.span.file == file);
         Ok(edits)
     }

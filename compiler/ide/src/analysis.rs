@@ -3,6 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 
 use fgj_driver::{Bump, Compilation, Options, Typed};
+use fgj_rewrite::{Annotator, Dialect, Java};
 use fgj_source::{Budget, Diagnostic, Edit, Exhausted, FileId, Severity, Sources, apply};
 use fgj_types::{Completion, MethodId, Program, Scope};
 use rustc_hash::FxHashMap;
@@ -113,6 +114,20 @@ impl<'a> Analysis<'a> {
 
     pub fn is_library(&self, file: FileId) -> bool {
         self.compilation.resolved.files.binary_search_by_key(&file, |own| own.id).is_err()
+    }
+
+    /// The spellings that types are written in.
+    pub(crate) fn dialect(&self, file: FileId) -> Dialect {
+        if self.sources()[file].name.ends_with(".java") { Dialect::Java } else { Dialect::Fgj }
+    }
+
+    /// Lends an annotator for the dialect of `file`.
+    pub(crate) fn annotate<T>(&self, file: FileId, work: impl FnOnce(Annotator<'_, 'a>) -> T) -> T {
+        let resolved = &self.compilation.resolved;
+        match self.dialect(file) {
+            Dialect::Fgj => work(Annotator::new(resolved)),
+            Dialect::Java => work(Annotator::in_java(&Java::new(resolved, &self.typed.derivation))),
+        }
     }
 
     pub fn has_error(&self) -> bool {

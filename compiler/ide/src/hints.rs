@@ -4,7 +4,7 @@ use fgj_rewrite::Annotator;
 use fgj_source::{Edit, Span};
 use fgj_types::MethodId;
 
-use crate::{Analysis, show};
+use crate::Analysis;
 
 /// Characters in one label.
 const LONGEST: usize = 80;
@@ -21,28 +21,43 @@ pub struct Hint {
     pub signature_of: Option<MethodId>,
 }
 
-impl Analysis<'_> {
+impl<'a> Analysis<'a> {
     /// The hints within `range`, in the order of the text.
     pub fn hints(&self, range: Span, with_type_arguments: bool) -> Vec<Hint> {
-        let (resolved, completion) = (&self.compilation.resolved, &self.typed.completion);
-        let program = self.program();
-
-        // An annotation that can't be written out gets no hint, which is no reason to show none.
-        let (mut annotator, mut hints) = (Annotator::new(resolved), Vec::new());
-        let mut add = |edits: Vec<Edit>, signature_of| {
-            let inside = edits.into_iter().filter(|edit| range.contains(edit.span));
-            hints.extend(inside.map(|edit| hint(edit, signature_of)));
-        };
-        for (class, syntax) in resolved.class_syntax.iter_enumerated() {
-            if syntax.is_some_and(|syntax| range.touches(syntax.span)) {
-                let _ = annotator.constructor(class);
+        let mut hints = self.annotate(range.file, |mut annotator| {
+            let mut hints = self.insertions(&mut annotator, range, with_type_arguments);
+            // The place before a local is taken by `var`, so a variable's type comes after it.
+            for variable in self.variables(range).into_iter().filter(|v| !v.is_written) {
+                let ty = annotator.spelling(variable.ty, variable.scope, variable.name);
+                hints
+                    .extend(ty.map(|ty| hint(Edit::after(variable.name, format!(": {ty}")), None)));
             }
+            hints
+        });
+        hints.retain(|hint| range.contains(hint.at));
+        hints.sort_by_key(|hint| hint.at);
+        hints
+    }
+
+    /// What a completion would insert. An annotation that can't be written out gets no hint, which is
+    /// no reason to show none.
+    fn insertions(
+        &self,
+        annotator: &mut Annotator<'_, 'a>,
+        range: Span,
+        with_type_arguments: bool,
+    ) -> Vec<Hint> {
+        let (program, completion, mut hints) = (self.program(), &self.typed.completion, Vec::new());
+        let mut add = |edits: Vec<Edit>, signature_of| {
+            let insertions = edits.into_iter().filter(|edit| edit.span.range().is_empty());
+            hints.extend(insertions.map(|edit| hint(edit, signature_of)));
+        };
+        for (class, _) in self.classes().filter(|(_, syntax)| range.touches(syntax.span)) {
+            let _ = annotator.constructor(class);
         }
         add(annotator.take(), None);
-        let methods = program
-            .methods
-            .indices()
-            .filter(|&m| range.touches(program[m].span) && !program[m].is_synthetic);
+        let methods =
+            program.methods.indices().filter(|&method| range.touches(program[method].span));
         let main = program.main.filter(|main| range.touches(main.span)).map(|_| None);
         for body in methods.map(Some).chain(main) {
             if let Some(method) = body {
@@ -54,17 +69,6 @@ impl Analysis<'_> {
                 add(annotator.take(), None);
             }
         }
-        for variable in self.variables(range) {
-            if !variable.is_written && range.contains(variable.name) {
-                let ty = show::ty(program, variable.ty, variable.scope);
-                // The place of a local's type is taken by `var`.
-                hints.push(match variable.is_local {
-                    true => hint(Edit::after(variable.name, format!(": {ty}")), None),
-                    false => hint(Edit::before(variable.name, format!("{ty} ")), None),
-                });
-            }
-        }
-        hints.sort_by_key(|hint| hint.at);
         hints
     }
 }
@@ -75,5 +79,5 @@ fn hint(edit: Edit, signature_of: Option<MethodId>) -> Hint {
         Some((cut, _)) => format!("{}...", &text[..cut]),
         None => text.to_owned(),
     };
-    Hint { label, is_padded: text.len() < edit.text.len(), at: edit.span, signature_of }
+    Hint { at: edit.span, label, is_padded: text.len() < edit.text.len(), signature_of }
 }

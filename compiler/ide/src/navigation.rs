@@ -1,8 +1,7 @@
 //! From a name to the declaration that inference chose, to its uses, and to what implements it.
 
 use fgj_source::Span;
-use fgj_types::{ClassId, Expr, ExprKind, MethodId};
-use rustc_hash::FxHashSet;
+use fgj_types::{ClassId, Expr, ExprKind};
 
 use crate::Analysis;
 use crate::occurrences::{Entity, Occurrence};
@@ -85,44 +84,10 @@ impl<'a> Analysis<'a> {
 
     /// Those of the entity, or of its whole family if it is a method.
     pub(crate) fn occurrences_of(&self, entity: Entity) -> impl Iterator<Item = Occurrence> {
-        let family = match entity {
-            Entity::Method(method) => self.family(method),
-            _ => FxHashSet::default(),
-        };
-        self.occurrences().iter().copied().filter(move |other| match other.entity {
-            Entity::Method(method) => family.contains(&method),
-            other => other == entity,
+        let families = self.program().families();
+        self.occurrences().iter().copied().filter(move |other| match (other.entity, entity) {
+            (Entity::Method(a), Entity::Method(b)) => families[a] == families[b],
+            (other, _) => other == entity,
         })
-    }
-
-    /// The methods that must share the name of `method`: those tied to it by a chain of overrides,
-    /// or of classes that inherit two of them.
-    fn family(&self, method: MethodId) -> FxHashSet<MethodId> {
-        let (program, name) = (self.program(), self.program()[method].name.symbol);
-        let tied_in = |class| {
-            let mut tied = program.declarations(class, name).to_vec();
-            tied.extend(
-                program
-                    .declared_method
-                    .get(&(class, name))
-                    .iter()
-                    .flat_map(|&&own| program[own].overrides),
-            );
-            tied
-        };
-        let mut ties: Vec<_> =
-            program.classes.indices().map(tied_in).filter(|t| t.len() > 1).collect();
-        let mut family = FxHashSet::from_iter([method]);
-        loop {
-            let size = family.len();
-            ties.retain(|tied| {
-                let is_joined = tied.iter().any(|member| family.contains(member));
-                family.extend(tied.iter().filter(|_| is_joined));
-                !is_joined
-            });
-            if family.len() == size {
-                return family;
-            }
-        }
     }
 }

@@ -130,12 +130,10 @@ impl<'a> Analysis<'a> {
                     }
                     _ => return,
                 };
-                let is_local = matches!(expr.kind, ExprKind::Let { .. });
                 let typed =
                     binders.iter().zip(types.unwrap_or_default()).filter(|(_, ty)| !ty.has_error());
                 found.extend(typed.map(|(binder, &ty)| Variable {
                     name: binder.name.span,
-                    is_local,
                     is_written: binder.written.is_some(),
                     ty,
                     scope,
@@ -148,7 +146,6 @@ impl<'a> Analysis<'a> {
 
 pub(crate) struct Variable<'a> {
     pub name: Span,
-    pub is_local: bool,
     pub is_written: bool,
     pub ty: Ty<'a>,
     pub scope: Scope<'a>,

@@ -1,6 +1,5 @@
 //! The typings of one method, and the edits that pick one.
 
-use fgj_rewrite::Annotator;
 use fgj_source::{Budget, Edit};
 use fgj_types::{MethodId, Signature};
 
@@ -57,11 +56,11 @@ impl<'a> Analysis<'a> {
     }
 
     fn typing(&self, method: MethodId, signature: Signature<'a>) -> Typing {
-        let mut annotator = Annotator::new(&self.compilation.resolved);
-        let is_written = annotator.signature(method, signature).is_ok();
-        Typing {
-            signature: show::signature(self.program(), method, signature),
-            edits: if is_written { annotator.take() } else { Vec::new() },
-        }
+        let edits = self.annotate(self.program()[method].span.file, |mut annotator| {
+            annotator.signature(method, signature).ok()?;
+            Some([annotator.imports(self.sources()), annotator.take()].concat())
+        });
+        let signature = show::signature(self.program(), method, signature);
+        Typing { signature, edits: edits.unwrap_or_default() }
     }
 }

@@ -81,8 +81,8 @@ impl Server<'_> {
 
     fn change(&mut self, params: &Value) -> serde_json::Result<()> {
         let (uri, version) = document_of(params)?;
-        let changes =
-            Vec::<lsp::TextDocumentContentChangeEvent>::deserialize(&params["contentChanges"])?;
+        let changes = Vec::<Value>::deserialize(&params["contentChanges"])?;
+        let changes: Vec<_> = changes.iter().map(change_of).collect::<Result<_, _>>()?;
         let Some(mut file) = self.workspace.opened(&uri) else { return Ok(()) };
         for change in changes {
             file = self.workspace.set(file.document.changed(change), version);
@@ -121,4 +121,12 @@ impl Server<'_> {
 fn document_of(params: &Value) -> serde_json::Result<(lsp::Uri, Option<i32>)> {
     let lsp::TextDocumentIdentifier { uri } = <_>::deserialize(&params["textDocument"])?;
     Ok((uri, Option::deserialize(&params["textDocument"]["version"])?))
+}
+
+/// Left to itself, the protocol's type would take a change with a malformed range for a whole text.
+fn change_of(change: &Value) -> serde_json::Result<lsp::TextDocumentContentChangeEvent> {
+    Ok(match change["range"].is_null() {
+        true => lsp::TextDocumentContentChangeWholeDocument::deserialize(change)?.into(),
+        false => lsp::TextDocumentContentChangePartial::deserialize(change)?.into(),
+    })
 }

@@ -1,7 +1,7 @@
 //! Writing types, and inserting them into signatures.
 
 use fgj_resolve::Resolved;
-use fgj_source::{Code, Diagnostic, Edit, FileId, Span, limits};
+use fgj_source::{Code, Diagnostic, Edit, FileId, Sources, Span, limits};
 use fgj_syntax::ast;
 use fgj_types::{ClassId, MethodId, Program, Scope, Signature, Ty, TyKind, TypeParam};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -89,6 +89,20 @@ impl<'r, 'a> Annotator<'r, 'a> {
             self.param(param, ty, is_primitive(Slot::Param(position)))?;
         }
         Ok(())
+    }
+
+    /// The imports that Java needs for what has been written so far.
+    pub fn imports(&self, sources: &Sources) -> Vec<Edit> {
+        self.java.iter().flat_map(|java| java.imports(sources, &self.mentioned)).collect()
+    }
+
+    /// How the type of the variable at `name` is spelt, for an editor to show.
+    pub fn spelling(&mut self, ty: Ty<'a>, scope: Scope<'a>, name: Span) -> Option<String> {
+        if let Some(primitive) = self.java.and_then(|java| java.primitive(ty)) {
+            return Some(primitive.to_owned());
+        }
+        self.scope = scope;
+        self.ty("", ty, name).ok().map(|()| self.take_text())
     }
 
     /// Goes into a method that has these type parameters, or else into the main expression.

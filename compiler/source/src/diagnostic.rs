@@ -43,8 +43,8 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Option<String>,
-    /// Alternatives, the likeliest first.
-    pub suggestions: Vec<Suggestion>,
+    /// Alternatives, the likeliest first. No `Vec`, to keep every `Result` that has a diagnostic small.
+    pub suggestions: Box<[Suggestion]>,
 }
 
 impl Diagnostic {
@@ -80,7 +80,8 @@ impl Diagnostic {
     ) -> Self {
         let (message, edits) = (message.into(), edits.into_iter().collect());
         self.help.get_or_insert_with(|| message.clone());
-        self.suggestions.push(Suggestion { message, edits });
+        self.suggestions =
+            self.suggestions.into_iter().chain([Suggestion { message, edits }]).collect();
         self
     }
 

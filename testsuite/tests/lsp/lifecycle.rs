@@ -84,6 +84,10 @@ fn bad_messages_get_errors_and_the_server_goes_on() {
 
     for (method, params) in [
         ("textDocument/didChange", json!({ "textDocument": { "uri": buffer.uri } })),
+        (
+            "textDocument/didChange",
+            json!({ "textDocument": { "uri": buffer.uri }, "contentChanges": [{ "range": 1, "text": "" }] }),
+        ),
         ("workspace/didChangeConfiguration", json!({ "settings": { "fgj": { "strict": 3 } } })),
     ] {
         client.notify(method, params);
