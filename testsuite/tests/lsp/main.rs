@@ -4,6 +4,7 @@ mod capabilities;
 mod client;
 mod editors;
 mod features;
+mod java;
 mod lifecycle;
 mod paths;
 mod programs;
