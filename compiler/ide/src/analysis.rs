@@ -86,7 +86,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Knows only the names, and what follows from the written types.
-    pub fn without_inference(arena: &'a Bump, sources: Sources, strict: bool) -> Self {
+    pub(crate) fn without_inference(arena: &'a Bump, sources: Sources, strict: bool) -> Self {
         let compilation = compile(arena, sources, strict);
         let diagnostics = compilation.resolved.diagnostics.clone();
         Self::of(compilation, None, diagnostics, strict)

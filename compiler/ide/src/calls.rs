@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use fgj_lower::Meaning;
 use fgj_source::{Budget, Span};
 use fgj_syntax::unfinished::{self, Before, OpenCall};
-use fgj_types::{ClassId, MethodId, Native, Operator, Param, Row, Scope, Subst, Ty, TyKind};
+use fgj_types::{ClassId, MethodId, Param, Row, Scope, Subst, Ty, TyKind};
 
 use crate::completion::Qualifier;
 use crate::probe::Receiver;
@@ -51,14 +52,36 @@ impl<'a> Analysis<'a> {
                 Some(Qualifier::Class(class)) if self.program()[class].native.is_none() => {
                     self.methods(&self.this(class), name)
                 }
-                Some(Qualifier::Class(class)) => operations(self.program()[class].native, name),
-                Some(Qualifier::Math) => operations(None, name),
+                Some(Qualifier::Class(class)) => self.static_member(Some(class), name),
+                Some(Qualifier::Math) => self.static_member(None, name),
                 None => self.probe(receiver, cursor, budget, |probed, receiver| {
                     probed.methods(&receiver, name)
                 })?,
             },
         };
         Ok((!callees.is_empty()).then_some(Call { callees, argument }))
+    }
+
+    /// Each type of a static method of a native class, or else of `Math`.
+    pub(crate) fn static_member(&self, class: Option<ClassId>, name: &str) -> Vec<Callee> {
+        let members =
+            fgj_lower::static_members(class.and_then(|class| self.program()[class].native));
+        let of_row = |row: &Row| {
+            let params = row.operands.iter().zip('a'..).map(|(ty, name)| format!("{ty:?} {name}"));
+            Callee::new(&format!("{:?} {name}", row.result), params)
+        };
+        let of_method = |class, in_core| {
+            let program = self.program();
+            let method = program.find_method(class, program.names.get(in_core)?)?;
+            Some(self.method(method, name, None))
+        };
+        match members.iter().find(|&&(known, _)| known == name) {
+            Some((_, Meaning::Operation(operator))) => operator.rows().iter().map(of_row).collect(),
+            Some((_, Meaning::Method(in_core))) => {
+                Vec::from_iter(class.and_then(|c| of_method(c, in_core)))
+            }
+            None => Vec::new(),
+        }
     }
 
     fn constructor(&self, class: ClassId) -> Callee {
@@ -94,26 +117,34 @@ impl<'a> Analysis<'a> {
     /// The method of this name that the receiver has, or else each that it could be narrowed to.
     fn methods(&self, receiver: &Receiver<'a>, name: &str) -> Vec<Callee> {
         let program = self.program();
-        let Some(name) = program.names.get(name) else { return Vec::new() };
-        if let Some(method) = receiver.classes().find_map(|class| program.find_method(class, name))
+        let Some(symbol) = program.names.get(name) else { return Vec::new() };
+        if let Some(method) =
+            receiver.classes().find_map(|class| program.find_method(class, symbol))
         {
             let args = program.args_at(receiver.ty, program[method].class);
             // A method parameter among the receiver's arguments would be taken for the callee's own.
             let is_usable = |args: &&[Ty]| !args.iter().any(|arg| may_name_method_param(*arg));
-            return vec![
-                self.method(method, args.filter(is_usable).map(|args| (args, receiver.scope))),
-            ];
+            return vec![self.method(
+                method,
+                name,
+                args.filter(is_usable).map(|args| (args, receiver.scope)),
+            )];
         }
         let declared = self
             .narrowings(receiver)
             .into_iter()
-            .filter_map(|class| program.declared_method.get(&(class, name)));
+            .filter_map(|class| program.declared_method.get(&(class, symbol)));
         let highest = declared.filter(|&&method| program[method].overrides.is_empty());
-        highest.map(|&method| self.method(method, None)).collect()
+        highest.map(|&method| self.method(method, name, None)).collect()
     }
 
     /// `instance` has the receiver's type arguments for the method's class, if they are known.
-    fn method(&self, method: MethodId, instance: Option<(&[Ty<'a>], Scope<'a>)>) -> Callee {
+    fn method(
+        &self,
+        method: MethodId,
+        name: &str,
+        instance: Option<(&[Ty<'a>], Scope<'a>)>,
+    ) -> Callee {
         let (program, mut scope) = (self.program(), self.scope_of(method));
         let mut signature = self.typed.completion.signatures[method];
         if let Some((args, outer)) = instance {
@@ -121,8 +152,11 @@ impl<'a> Analysis<'a> {
             scope = Scope { class: outer.class, method: signature.generics };
         }
         let generics = show::generics(program, signature.generics, scope);
-        let head =
-            [generics, show::ty(program, signature.result, scope), program.method_name(method)];
+        let head = [
+            generics,
+            show::ty(program, signature.result, scope),
+            format!("{}.{name}", program.class_name(program[method].class)),
+        ];
         let names = program[method].params.iter().map(|param| &program.names[param.symbol]);
         let params = signature.params.iter().zip(names);
         let params = params.map(|(&ty, name)| format!("{} {name}", show::ty(program, ty, scope)));
@@ -140,17 +174,6 @@ impl Callee {
         }
         Self { label: label + ")", params: places }
     }
-}
-
-/// Each type of a static method that Java overloads, in a native class or else in `Math`.
-fn operations(class: Option<Native>, name: &str) -> Vec<Callee> {
-    let operator = fgj_lower::static_members(class).find(|&(known, _)| known == name);
-    let rows = operator.and_then(|(_, operator)| operator).into_iter().flat_map(Operator::rows);
-    let callee = |row: &Row| {
-        let params = row.operands.iter().zip('a'..).map(|(ty, name)| format!("{ty:?} {name}"));
-        Callee::new(&format!("{:?} {name}", row.result), params)
-    };
-    rows.map(callee).collect()
 }
 
 /// A type too large to show is not looked into.

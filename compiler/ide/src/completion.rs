@@ -148,20 +148,24 @@ impl<'l, 'a> List<'l, 'a> {
 
     fn add_statics(&mut self, qualifier: Qualifier) {
         let program = self.analysis.program();
-        let native = match qualifier {
+        let class = match qualifier {
             Qualifier::Class(class) if program[class].native.is_none() => {
                 let methods = program.ancestors(class).flat_map(|class| program[class].methods);
                 return methods
                     .filter(|&&method| program[method].is_static)
                     .for_each(|&method| self.add_method(method));
             }
-            Qualifier::Class(class) => program[class].native,
+            Qualifier::Class(class) => Some(class),
             Qualifier::Math => None,
         };
-        for (name, operator) in fgj_lower::static_members(native) {
-            self.add(name, Kind::Method, || operator.map(show::operator).unwrap_or_default());
+        let analysis = self.analysis;
+        for &(name, _) in fgj_lower::static_members(class.and_then(|class| program[class].native)) {
+            let first_type = || analysis.static_member(class, name).into_iter().next();
+            self.add(name, Kind::Method, || {
+                first_type().map(|callee| callee.label).unwrap_or_default()
+            });
         }
-        if native.is_none() {
+        if class.is_none() {
             self.add("PI", Kind::Field, || "Double".to_owned());
         }
     }

@@ -12,13 +12,13 @@ mod completion;
 mod fixes;
 mod hints;
 mod hover;
+mod names;
 mod navigation;
 mod occurrences;
 mod places;
 mod probe;
 mod rename;
 mod show;
-mod summary;
 mod symbols;
 mod typings;
 
@@ -28,9 +28,9 @@ pub use completion::Candidate;
 pub use fixes::Fix;
 pub use hints::Hint;
 pub use hover::{Block, Hover};
+pub use names::Names;
 pub use navigation::Reference;
-pub use summary::{Names, Summary};
-pub use symbols::{Kind, Symbol};
+pub use symbols::{Kind, Symbol, outline};
 pub use typings::{Typing, Typings};
 
 /// Why a change can't be made, as a sentence for the user.

@@ -159,9 +159,17 @@ impl<'a> Analysis<'a> {
     fn returned(&self) -> Option<Receiver<'a>> {
         let (program, name) = (self.program(), self.program().names.get(PROBE)?);
         let probe = program.methods.position(|method| method.name.symbol == name)?;
-        let mut result = program[probe].body;
-        while let ExprKind::Let { body, .. } = result.kind {
-            result = body;
+        let (mut result, mut position, mut undecided) =
+            (program[probe].body, program[probe].params.len(), Vec::new());
+        while let ExprKind::Let { local, value, body } = result.kind {
+            // It is the member that is being typed which will decide the type of such a lambda.
+            if local.written.is_none() && matches!(value.kind, ExprKind::Lambda { .. }) {
+                undecided.push(position as u32);
+            }
+            (result, position) = (body, position + 1);
+        }
+        if matches!(result.kind, ExprKind::Var(variable) if undecided.contains(&variable)) {
+            return None;
         }
         self.receiver(result, self.scope_of(probe))
     }

@@ -1,8 +1,6 @@
 //! Declarations as the editor shows them. A huge type is cut short.
 
-use fgj_types::{
-    ClassId, ClassKind, Field, MethodId, Operator, Program, Scope, Signature, Ty, TypeParam,
-};
+use fgj_types::{ClassId, ClassKind, Field, MethodId, Program, Scope, Signature, Ty, TypeParam};
 
 /// How many names of one type are shown.
 pub(crate) const NAMES: usize = 40;
@@ -29,14 +27,6 @@ pub(crate) fn method<'a>(program: &Program<'a>, method: MethodId, typing: Signat
 pub(crate) fn field<'a>(program: &Program<'a>, class: ClassId, field: &Field<'a>) -> String {
     let (owner, name) = (program.class_name(class), &program.names[field.name.symbol]);
     format!("{owner}.{name}: {}", ty(program, field.ty.ty, program.scope(class, &[])))
-}
-
-/// `(Int, Int) -> Int`, and how many more types it has.
-pub(crate) fn operator(operator: Operator) -> String {
-    let (first, more) = operator.rows().split_first().expect("an operator has a type");
-    let operands: Vec<_> = first.operands.iter().map(|operand| format!("{operand:?}")).collect();
-    let more = if more.is_empty() { String::new() } else { format!(", and {} more", more.len()) };
-    format!("({}) -> {:?}{more}", operands.join(", "), first.result)
 }
 
 /// `class Pair<X, Y extends A> extends B implements I`

@@ -1,6 +1,7 @@
 //! The outline of a file: its classes, and their members.
 
-use fgj_source::{FileId, Span};
+use fgj_driver::Bump;
+use fgj_source::{FileId, Sources, Span};
 use fgj_syntax::{Ident, ast};
 use fgj_types::ClassId;
 
@@ -26,6 +27,13 @@ pub struct Symbol {
     /// The whole declaration.
     pub span: Span,
     pub members: Vec<Symbol>,
+}
+
+/// The symbols of a file by itself, without inference.
+pub fn outline(name: &str, text: &str) -> Vec<Symbol> {
+    let mut sources = Sources::default();
+    let file = sources.add(name, text);
+    Analysis::without_inference(&Bump::new(), sources, false).symbols(file)
 }
 
 impl Analysis<'_> {

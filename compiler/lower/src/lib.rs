@@ -25,7 +25,7 @@ use fgj_syntax::{Form, Ident, Symbol, ast};
 use fgj_types::{Binder, ClassId, Expr, ExprId, ExprKind, Program, TypeArgs, Written};
 
 pub use constructor::{Constructor, Constructors, Synthetic, in_static_scope};
-pub use library::static_members;
+pub use library::{Meaning, static_members};
 pub use scope::Place;
 use scope::Variables;
 

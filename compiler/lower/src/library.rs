@@ -12,7 +12,7 @@ use crate::{Lowering, Resolver};
 
 /// What a static method of Java's becomes.
 #[derive(Clone, Copy)]
-enum Meaning {
+pub enum Meaning {
     /// The JDK overloads it.
     Operation(Operator),
     /// A static method of the native class. A class has one method of each name, and there
@@ -41,14 +41,9 @@ fn static_methods(native: Native) -> &'static [(&'static str, Meaning)] {
     }
 }
 
-/// The static methods of a native class, or else of `Math`, each with its operator if it is one.
-pub fn static_members(
-    class: Option<Native>,
-) -> impl Iterator<Item = (&'static str, Option<Operator>)> {
-    class.map_or(MATH, static_methods).iter().map(|&(name, meaning)| match meaning {
-        Operation(operator) => (name, Some(operator)),
-        Method(_) => (name, None),
-    })
+/// The static methods of a native class, or else of `Math`.
+pub fn static_members(class: Option<Native>) -> &'static [(&'static str, Meaning)] {
+    class.map_or(MATH, static_methods)
 }
 
 pub(crate) fn is_in_math(name: &str) -> bool {

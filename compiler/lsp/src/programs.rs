@@ -103,18 +103,15 @@ fn listed(directory: &Path, workspace: &Workspace) -> Option<Found> {
 fn connected(file: &Rc<File>, mut neighbours: Vec<Rc<File>>) -> Vec<Rc<File>> {
     neighbours.retain(|other| !other.is_same_as(file));
     let mut program = vec![Rc::clone(file)];
-    let mut whole =
-        if neighbours.is_empty() { Names::default() } else { file.summary().names.clone() };
+    let mut whole = if neighbours.is_empty() { Names::default() } else { file.names().clone() };
     loop {
-        neighbours.retain(|other| !whole.clashes_with(&other.summary().names));
-        let find = |test: &dyn Fn(&Names) -> bool| {
-            neighbours.iter().position(|n| test(&n.summary().names))
-        };
+        neighbours.retain(|other| !whole.clashes_with(other.names()));
+        let find = |test: &dyn Fn(&Names) -> bool| neighbours.iter().position(|n| test(n.names()));
         let next = find(&|other| whole.needs_a_class_of(other))
             .or_else(|| find(&|other| whole.needs_a_member_of(other)))
             .or_else(|| find(&|other| other.needs_a_class_of(&whole)));
         let Some(next) = next.map(|position| neighbours.remove(position)) else { break };
-        whole.add(&next.summary().names);
+        whole.add(next.names());
         program.push(next);
     }
     program.sort_by(|a, b| a.document.path.cmp(&b.document.path));

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use fgj_ide::Cancelled;
+use fgj_ide::{Cancelled, Names};
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Message, Request, RequestId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -131,17 +131,22 @@ impl<'s> Server<'s> {
         is_unwanted: &dyn Fn() -> bool,
     ) -> Result<Rc<Analysed>, Cancelled> {
         let uri = &file.document.uri;
-        let library_name = self.workspace.library_name(file);
-        let files =
-            if library_name.is_some() { vec![Rc::clone(file)] } else { self.files_with(file) };
-        let known = self.analyses.values().find(|known| known.is_of(&files));
-        let program = match (known, &library_name) {
-            (Some(known), _) => Rc::clone(known),
-            (None, Some(name)) => Rc::new(Analysed::of_library(Rc::clone(file), name)?),
-            (None, None) => Rc::new(self.settings.spend(is_unwanted, |budget| {
-                let strict = self.settings.strict;
-                Analysed::new(files, fgj_driver::Options { strict, budget, ..<_>::default() })
-            })?),
+        let program = match self.workspace.library_name(file) {
+            Some(name) => match self.known(std::slice::from_ref(file)) {
+                Some(known) => known,
+                None => Rc::new(Analysed::of_library(Rc::clone(file), &name)?),
+            },
+            None => {
+                // A file that was a program by itself most likely still is. Its analysis then also
+                // tells which neighbours it needs, and it is parsed only once.
+                if self.analyses.get(uri).is_some_and(|last| last.files.len() == 1) {
+                    let alone = self.analyse(vec![Rc::clone(file)], is_unwanted)?;
+                    file.names.get_or_init(|| alone.snapshot.with(|it| Names::of(&it.compilation)));
+                    self.analyses.insert(uri.clone(), alone);
+                }
+                let files = self.files_with(file);
+                self.analyse(files, is_unwanted)?
+            }
         };
         if let Some(position) = self.stale.iter().position(|stale| stale == uri) {
             self.stale.remove(position);
@@ -152,6 +157,25 @@ impl<'s> Server<'s> {
         }
         self.analyses.insert(uri.clone(), Rc::clone(&program));
         Ok(program)
+    }
+
+    fn known(&self, files: &[Rc<File>]) -> Option<Rc<Analysed>> {
+        self.analyses.values().find(|known| known.is_of(files)).cloned()
+    }
+
+    fn analyse(
+        &self,
+        files: Vec<Rc<File>>,
+        is_unwanted: &dyn Fn() -> bool,
+    ) -> Result<Rc<Analysed>, Cancelled> {
+        if let Some(known) = self.known(&files) {
+            return Ok(known);
+        }
+        self.settings.spend(is_unwanted, |budget| {
+            let strict = self.settings.strict;
+            Analysed::new(files, fgj_driver::Options { strict, budget, ..<_>::default() })
+                .map(Rc::new)
+        })
     }
 
     fn files_with(&mut self, file: &Rc<File>) -> Vec<Rc<File>> {

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use fgj_ide::Summary;
+use fgj_ide::{Names, Symbol};
 use fgj_source::SourceFile;
 use gen_lsp_types::Uri;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,12 +22,17 @@ pub(crate) struct File {
     pub identity: Option<PathBuf>,
     /// Only an open document has one, and only if the editor counts.
     pub version: Option<i32>,
-    summary: OnceCell<Summary>,
+    pub names: OnceCell<Names>,
+    symbols: OnceCell<Vec<Symbol>>,
 }
 
 impl File {
-    pub fn summary(&self) -> &Summary {
-        self.summary.get_or_init(|| Summary::of(&self.document.name(), &self.document.text))
+    pub fn names(&self) -> &Names {
+        self.names.get_or_init(|| Names::of_text(&self.document.name(), &self.document.text))
+    }
+
+    pub fn symbols(&self) -> &[Symbol] {
+        self.symbols.get_or_init(|| fgj_ide::outline(&self.document.name(), &self.document.text))
     }
 
     pub fn is_same_as(&self, other: &File) -> bool {
@@ -137,7 +142,13 @@ impl<'d> Workspace<'d> {
 
     fn new_file(&self, document: Document, version: Option<i32>) -> Rc<File> {
         let identity = document.path.as_deref().map(|path| self.identity(path));
-        Rc::new(File { document, identity, version, summary: OnceCell::new() })
+        Rc::new(File {
+            document,
+            identity,
+            version,
+            names: OnceCell::new(),
+            symbols: OnceCell::new(),
+        })
     }
 
     /// A file that is not saved yet has the identity that it will have then.

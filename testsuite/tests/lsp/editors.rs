@@ -10,6 +10,8 @@ class Util { /* 𝒳 */ wrap(x) { return new Box(x); } }
 class Bad { m(y) { return y.itme; } }
 ";
 
+const NEIGHBOUR: &str = "class Use { Util util; m() { return this.util.wrpa(this); } }\n";
+
 /// Runs `script` after the page's block in `language`, which is in the file `setup`. Gives what
 /// the editor wrote to the file `seen`.
 fn edit(language: &str, script: &str, command: &str) -> Result<String> {
@@ -19,6 +21,7 @@ fn edit(language: &str, script: &str, command: &str) -> Result<String> {
     shell.write(format!("setup.{language}"), block.ok_or("the page has no such set-up")?)?;
     shell.write(format!("script.{language}"), script)?;
     shell.write("c++/box.fgj", PROGRAM)?;
+    shell.write("c++/use.fgj", NEIGHBOUR)?;
     let answer =
         shell.run(&format!("env -u XDG_CONFIG_HOME -u XDG_CACHE_HOME HOME=\"$PWD\" {command}"))?;
     fs::read_to_string(shell.directory().join("seen")).map_err(|_| answer.to_string().into())
@@ -38,6 +41,10 @@ fn neovim() -> Result {
             "hints <T>|Box<T>|T",
             "completion item",
             "class Util { /* 𝒳 */ <T> Box<T> wrap(T x) { return new Box(x); } }",
+            "errors in the neighbour 1",
+            "signature <T> Box<T> Util.wrap(T x)",
+            "class Use { Util util; m() { return this.util.pack(this); } }",
+            "class Util { /* 𝒳 */ <T> Box<T> pack(T x) { return new Box(x); } }",
         ];
         assert_eq!(seen.lines().collect::<Vec<_>>(), wanted);
     }

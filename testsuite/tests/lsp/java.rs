@@ -165,6 +165,7 @@ fn completion_knows_locals_lambdas_statics_and_privacy() {
         ("return by", "Measure m = s -> s.ar|", "area isLarge"),
         ("return by", "var x = by((Sized s) -> 1.0 + s.| oops", "area isLarge"),
         ("return by", "if (Math.|", "abs ceil floor max min pow sqrt PI"),
+        ("return by", "var x = Integer.|", "parseInt toString"),
         ("return new Tile", "return new Rect(side).|", "width height area half"),
         ("return area() >", "return this.|", "area isLarge"),
         (
@@ -189,6 +190,8 @@ fn signature_help_knows_every_kind_of_call() {
         ("var x = by(s -> { return 1.0; }, |", "Double Floor.by(Measure measure, Sized one)", 1),
         ("var x = Rect.square(price > (1 + |", "Tile Rect.square(Double side)", 0),
         ("var x = new Rect(|", "new Rect(double side)", 0),
+        ("var x = Integer.toString(|", "String Int.toString(Int value)", 0),
+        ("var f = s -> 1.0; return f.of(|", "Double Measure.of(Sized shape)", 0),
         ("var x = Math.pow(2.0, |", "Double pow(Double a, Double b)", 1),
         ("var x = by(s -> s.isLarge(|) ? 1.0 : 2.0, tile);", "Bool Sized.isLarge()", 0),
     ] {

@@ -55,4 +55,23 @@ vim.lsp.buf.code_action()
 await(function() return line(2) ~= before end)
 table.insert(seen, line(2))
 
+-- The neighbour's error was published while it was closed, and must outlast its opening.
+local box = vim.api.nvim_get_current_buf()
+vim.cmd('hide edit c++/use.fgj')
+ask('documentSymbol', { textDocument = vim.lsp.util.make_text_document_params() })
+await(function() return #vim.diagnostic.get(0) > 0 end)
+table.insert(seen, 'errors in the neighbour ' .. #vim.diagnostic.get(0))
+
+put_cursor(1, 'wrpa')
+vim.lsp.buf.code_action()
+await(function() return line(1):find('wrap') ~= nil end)
+put_cursor(1, 'this)')
+table.insert(seen, 'signature ' .. ask('signatureHelp', vim.lsp.util.make_position_params()).signatures[1].label)
+
+put_cursor(1, 'wrap')
+vim.lsp.buf.rename('pack')
+await(function() return line(1):find('pack') ~= nil end)
+table.insert(seen, line(1))
+table.insert(seen, vim.api.nvim_buf_get_lines(box, 1, 2, true)[1])
+
 vim.fn.writefile(seen, 'seen')

@@ -31,6 +31,18 @@ fn a_neighbour_joins_if_it_needs_a_class() {
 }
 
 #[test]
+fn an_edit_can_bring_a_neighbour_in_and_send_it_away() {
+    let mut client = Client::start();
+    client.folder.write("cat.fgj", CAT).unwrap();
+    let mut main = client.open("main.fgj", "new Object()");
+    assert_eq!(client.codes(&main), [""; 0]);
+    for (old, new) in [("Object()", "Cat().purr()"), ("new Cat().purr()", "class Cat { }")] {
+        client.replace(&mut main, old, new);
+        assert_eq!(client.codes(&main), [""; 0]);
+    }
+}
+
+#[test]
 fn an_unsaved_edit_reaches_the_other_files_until_it_is_closed() {
     let mut client = Client::start();
     client.folder.write("cat.fgj", CAT).unwrap();

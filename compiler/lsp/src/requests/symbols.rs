@@ -48,7 +48,7 @@ pub(super) fn in_workspace(
         wanted.chars().all(|next| letters.any(|letter| letter == next))
     };
     for file in without_repeats(files) {
-        found.extend(flat(&file.summary().symbols, &file.document, has_letters));
+        found.extend(flat(file.symbols(), &file.document, has_letters));
         if is_unwanted() {
             return Err(Cancelled);
         }

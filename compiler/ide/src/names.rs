@@ -1,15 +1,9 @@
-//! What can be told of one file by itself, without inference.
+//! What a file declares and what it lacks, which tells the files of a program from their neighbours.
 
-use fgj_driver::Bump;
+use fgj_driver::{Bump, Compilation};
 use fgj_source::{Code, Sources};
+use fgj_syntax::Ident;
 use rustc_hash::FxHashSet;
-
-use crate::{Analysis, Kind, Symbol};
-
-pub struct Summary {
-    pub symbols: Vec<Symbol>,
-    pub names: Names,
-}
 
 /// The names that some files declare, and those that they use without declaring.
 #[derive(Clone, Default)]
@@ -21,34 +15,33 @@ pub struct Names {
     has_main: bool,
 }
 
-impl Summary {
-    pub fn of(name: &str, text: &str) -> Self {
-        let (arena, mut sources) = (Bump::new(), Sources::default());
-        let file = sources.add(name, text);
-        let analysis = Analysis::without_inference(&arena, sources, false);
+impl Names {
+    pub fn of_text(name: &str, text: &str) -> Self {
+        let mut sources = Sources::default();
+        sources.add(name, text);
+        Self::of(&Compilation::as_written(&Bump::new(), sources, <_>::default()))
+    }
+
+    pub fn of(Compilation { sources, resolved }: &Compilation) -> Self {
+        let text = |name: Ident| sources.text(name.span).to_owned();
         let unknown = |codes: &[Code]| {
-            let errors = analysis.diagnostics.iter().filter(|error| codes.contains(&error.code));
+            let errors = resolved.diagnostics.iter().filter(|error| codes.contains(&error.code));
             let places = errors.filter_map(|error| error.labels.first());
-            places.map(|label| analysis.sources().text(label.span).to_owned()).collect()
+            places.map(|label| sources.text(label.span).to_owned()).collect()
         };
-        let symbols = analysis.symbols(file);
-        let members = symbols.iter().flat_map(|class| &class.members);
-        let names = Names {
-            classes: symbols.iter().map(|class| class.name.clone()).collect(),
-            members: members
-                .filter(|m| m.kind != Kind::Constructor)
-                .map(|m| m.name.clone())
-                .collect(),
+        let classes = || resolved.files.iter().flat_map(|file| file.classes);
+        let fields = classes().flat_map(|class| class.fields()).map(|field| field.name);
+        let methods = classes().flat_map(|class| class.methods()).map(|method| method.name);
+        Self {
+            classes: classes().map(|class| text(class.header.name)).collect(),
+            members: fields.chain(methods).map(text).collect(),
             // The `Util` of `Util.max(a, b)` looks like a variable until there is such a class.
             needed_classes: unknown(&[Code::UnknownClass, Code::UnknownVariable]),
             needed_members: unknown(&[Code::UnknownMember]),
-            has_main: analysis.program().main.is_some(),
-        };
-        Self { symbols, names }
+            has_main: resolved.program.main.is_some(),
+        }
     }
-}
 
-impl Names {
     /// Whether the two can't be parts of one program.
     pub fn clashes_with(&self, other: &Self) -> bool {
         self.has_main && other.has_main || !self.classes.is_disjoint(&other.classes)
