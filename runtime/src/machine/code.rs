@@ -4,12 +4,15 @@
 //! locals and the operands that are being worked on. Instructions name its *slots*. One that writes
 //! to a slot leaves no value above it in use, which tells the collector where the roots end.
 
+use std::cell::Cell;
+
 use fgj_source::Span;
 use fgj_syntax::Symbol;
 use fgj_term::Primitive;
 use fgj_types::{ClassId, MethodId, Operator};
 
 use super::layout::{Header, Layouts};
+use super::operand::Operand;
 use crate::natives::NativeMethod;
 
 /// A position in [`Code::ops`].
@@ -17,9 +20,6 @@ pub(super) type Address = u32;
 
 /// A position in the frame.
 pub(super) type Slot = u32;
-
-/// A slot, or else an [immediate](super::value) value, which is beyond every frame.
-pub(super) type Operand = u32;
 
 /// The first operands of a call, which it moves into place itself. Any further ones are there by then.
 pub(super) type Operands = [Operand; PASSED];
@@ -29,7 +29,11 @@ pub(super) const PASSED: usize = 3;
 /// replaces it by its address.
 pub(super) type Routine = u32;
 
-#[derive(Clone, Copy, Debug)]
+/// The class of the last receiver at a call, and the method that it had. While the class stays the
+/// same, the processor can go on into that method before the receiver has come from memory.
+pub(super) type Cache = Cell<(Header, Address)>;
+
+#[derive(Debug)]
 pub(super) enum Op {
     Move {
         to: Slot,
@@ -39,10 +43,9 @@ pub(super) enum Op {
         to: Slot,
         index: u32,
     },
-    /// Also loads what a lambda has captured.
     Field {
         to: Slot,
-        object: Slot,
+        object: Operand,
         field: u32,
     },
     New1 {
@@ -73,6 +76,7 @@ pub(super) enum Op {
         to: Slot,
         index: u32,
         operands: Operands,
+        cache: Cache,
     },
     /// Like `Call`, but the callee's frame takes the place of the caller's.
     TailCall {
@@ -82,6 +86,7 @@ pub(super) enum Op {
     TailDispatch {
         index: u32,
         operands: Operands,
+        cache: Cache,
     },
     /// Moves the many operands of a tail call to the start of the frame.
     Slide {
@@ -98,6 +103,21 @@ pub(super) enum Op {
         b: Operand,
     },
     Subtract {
+        to: Slot,
+        a: Operand,
+        b: Operand,
+    },
+    Multiply {
+        to: Slot,
+        a: Operand,
+        b: Operand,
+    },
+    Divide {
+        to: Slot,
+        a: Operand,
+        b: Operand,
+    },
+    Remainder {
         to: Slot,
         a: Operand,
         b: Operand,
@@ -132,9 +152,10 @@ pub(super) enum Op {
         condition: Operand,
         over: u32,
     },
-    /// A comparison and then `JumpUnless`.
+    /// A comparison and then `JumpUnless`. `holds_if` has its result for less, equal and greater.
     JumpUnlessHolds {
         operator: Operator,
+        holds_if: [bool; 3],
         a: Operand,
         b: Operand,
         over: u32,

@@ -4,8 +4,10 @@ use fgj_source::{Diagnostic, limits};
 use fgj_types::{Operator, Program};
 use smallvec::SmallVec;
 
-use super::code::{Address, Code, Op, Operand, PASSED};
+use super::code::{Address, Cache, Code, Op, PASSED};
 use super::heap::{Full, Heap};
+use super::layout::Header;
+use super::operand;
 use super::trace;
 use super::value::{self, TRUE, Value};
 use crate::fault::Fault;
@@ -19,6 +21,7 @@ struct Caller {
     frame: u32,
 }
 
+#[inline(never)]
 pub(super) fn execute<'a>(
     program: &Program<'a>,
     code: &Code,
@@ -35,7 +38,7 @@ pub(super) fn execute<'a>(
 
     macro_rules! read {
         ($operand:expr) => {
-            read(slots, $operand)
+            operand::read(slots, heap, $operand)
         };
     }
     macro_rules! read_all {
@@ -102,10 +105,16 @@ pub(super) fn execute<'a>(
             Op::Move { to, from } => slots[to as usize] = read!(from),
             Op::Constant { to, index } => slots[to as usize] = heap.constants[index as usize],
             Op::Field { to, object, field } => {
-                slots[to as usize] = heap.field(slots[object as usize], field)
+                slots[to as usize] = heap.field(read!(object), field)
             }
-            Op::New1 { to, header, a } => keep!(to, heap.object(header, &[read!(a)])),
-            Op::New2 { to, header, a, b } => keep!(to, heap.object(header, &[read!(a), read!(b)])),
+            Op::New1 { to, header, a } => {
+                let fields = [read!(a)];
+                keep!(to, heap.object(header, &fields));
+            }
+            Op::New2 { to, header, a, b } => {
+                let fields = [read!(a), read!(b)];
+                keep!(to, heap.object(header, &fields));
+            }
             Op::New { to, header, fields } => {
                 keep!(to, heap.object(header, &slots[to as usize..][..fields as usize]))
             }
@@ -113,17 +122,17 @@ pub(super) fn execute<'a>(
                 let values = read_all!(operands);
                 call!(to, routine, values);
             }
-            Op::Dispatch { to, index, ref operands } => {
+            Op::Dispatch { to, index, ref operands, ref cache } => {
                 let values = read_all!(operands);
-                call!(to, code.layouts.method(heap.header(values[0]), index), values);
+                call!(to, dispatch(code, heap.header(values[0]), index, cache), values);
             }
             Op::TailCall { routine, ref operands } => {
                 let values = read_all!(operands);
                 tail_call!(routine, values);
             }
-            Op::TailDispatch { index, ref operands } => {
+            Op::TailDispatch { index, ref operands, ref cache } => {
                 let values = read_all!(operands);
-                tail_call!(code.layouts.method(heap.header(values[0]), index), values);
+                tail_call!(dispatch(code, heap.header(values[0]), index, cache), values);
             }
             Op::Slide { from, count } => {
                 slots.copy_within(from as usize..(from + count) as usize, 0)
@@ -136,9 +145,13 @@ pub(super) fn execute<'a>(
             }
             Op::Add { to, a, b } => binary!(to, Operator::Add, a, b),
             Op::Subtract { to, a, b } => binary!(to, Operator::Subtract, a, b),
+            Op::Multiply { to, a, b } => binary!(to, Operator::Multiply, a, b),
+            Op::Divide { to, a, b } => binary!(to, Operator::Divide, a, b),
+            Op::Remainder { to, a, b } => binary!(to, Operator::Remainder, a, b),
             Op::Binary { to, operator, a, b } => binary!(to, operator, a, b),
             Op::Native { to, method, count, ref operands } => {
-                keep!(to, or_fail!(on_any(heap, method, &read_all!(operands)[..count.into()])));
+                let values = read_all!(operands);
+                keep!(to, or_fail!(on_any(heap, method, &values[..count.into()])));
             }
             Op::Cast { value, class, is_synthetic } => {
                 let found = heap.class(read!(value));
@@ -156,10 +169,10 @@ pub(super) fn execute<'a>(
                     next += over as usize;
                 }
             }
-            Op::JumpUnlessHolds { operator, a, b, over } => {
+            Op::JumpUnlessHolds { operator, ref holds_if, a, b, over } => {
                 let (a, b) = (read!(a), read!(b));
                 let holds = match value::is_small_int(a) && value::is_small_int(b) {
-                    true => operators::compare(operator, Some(a.cmp(&b))),
+                    true => holds_if[usize::from(a >= b) + usize::from(a > b)],
                     false => or_fail!(on_two(heap, operator, a, b)) == TRUE,
                 };
                 if !holds {
@@ -187,8 +200,13 @@ pub(super) fn execute<'a>(
 }
 
 #[inline(always)]
-fn read(slots: &[Value], operand: Operand) -> Value {
-    slots.get(operand as usize).copied().unwrap_or(operand)
+fn dispatch(code: &Code, header: Header, index: u32, cache: &Cache) -> Address {
+    let (last, entry) = cache.get();
+    if header == last {
+        return entry;
+    }
+    cache.set((header, code.layouts.method(header, index)));
+    cache.get().1
 }
 
 /// Lengthens the stack, unless it would hold too much.

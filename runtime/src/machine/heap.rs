@@ -82,12 +82,13 @@ impl<'h> Heap<'h> {
     pub(super) fn header(&self, value: Value) -> Header {
         match self.words.get(value as usize) {
             Some(&header) => header,
-            None => self.layouts.native(if value::is_small_int(value) {
-                Native::Int
-            } else {
-                Native::Bool
-            }),
+            None => self.header_of_immediate(value),
         }
+    }
+
+    #[cold]
+    fn header_of_immediate(&self, value: Value) -> Header {
+        self.layouts.native(if value::is_small_int(value) { Native::Int } else { Native::Bool })
     }
 
     pub(super) fn is_lambda(&self, value: Value) -> bool {

@@ -5,6 +5,7 @@ mod compile;
 mod execute;
 mod heap;
 mod layout;
+mod operand;
 mod show;
 mod trace;
 mod value;

@@ -1,12 +1,16 @@
 //! Statements, conditionals and tail calls. `free` is always the lowest slot that is not in use.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
+
 use fgj_source::Span;
 use fgj_syntax::Literal;
 use fgj_types::{Expr, ExprKind, Native, Operator};
 
 use super::Compiler;
-use crate::machine::code::{Address, Op, Operand, Slot};
+use crate::machine::code::{Address, Op, Slot};
+use crate::machine::operand::Operand;
 use crate::natives::NativeMethod;
+use crate::operators::compare;
 
 impl<'a> Compiler<'_, 'a> {
     /// Code that returns the value of `expr`.
@@ -110,7 +114,8 @@ impl<'a> Compiler<'_, 'a> {
             }
             (_, Some(operator)) if !self.counts_steps => {
                 let operands: &[Operand] = &self.operands(condition, free);
-                Op::JumpUnlessHolds { operator, a: operands[0], b: operands[1], over: 0 }
+                let holds_if = [Less, Equal, Greater].map(|order| compare(operator, Some(order)));
+                Op::JumpUnlessHolds { operator, holds_if, a: operands[0], b: operands[1], over: 0 }
             }
             _ => Op::JumpUnless { condition: self.operand(condition, free), over: 0 },
         };

@@ -9,8 +9,9 @@ use fgj_erase::Erasure;
 use fgj_source::Span;
 use fgj_types::{Expr, MethodId};
 
-use super::code::{Address, Code, Constant, Op, Operand, PASSED, Routine, Site, Slot};
+use super::code::{Address, Code, Constant, Op, PASSED, Routine, Site, Slot};
 use super::layout::Layouts;
+use super::operand::{Operand, field_of};
 use crate::natives::{NativeMethod, casts_its_argument};
 
 /// With `counts_steps`, each step of the erased reducer comes after an [`Op::Step`]. Without, steps
@@ -114,7 +115,7 @@ impl<'a> Compiler<'_, 'a> {
         (entry as Address, closed.captures)
     }
 
-    /// Where a variable is. A captured one is loaded into `free`.
+    /// Where a variable is. A captured one is a field of the lambda, which is in slot 0.
     fn variable(&mut self, variable: Variable, free: Slot, span: Span) -> Operand {
         if let Some(own) = variable.checked_sub(self.open.first_variable) {
             return self.open.variables[own];
@@ -125,8 +126,16 @@ impl<'a> Compiler<'_, 'a> {
                 captures.push(variable);
                 captures.len() - 1
             });
-        self.emit(Op::Field { to: free, object: 0, field: field as u32 }, span);
-        free
+        self.field(0, field as u32, free, span)
+    }
+
+    /// Where a field of an object is. It is loaded into `free` if no operand can name it, or if the
+    /// object is there, as that slot may soon be used again.
+    fn field(&mut self, object: Operand, field: u32, free: Slot, span: Span) -> Operand {
+        field_of(object, field).filter(|_| object != free).unwrap_or_else(|| {
+            self.emit(Op::Field { to: free, object, field }, span);
+            free
+        })
     }
 
     fn constant(&mut self, to: Slot, constant: Constant) -> Op {

@@ -5,8 +5,9 @@ use fgj_types::{ClassId, Expr, ExprKind, Operator};
 use smallvec::SmallVec;
 
 use super::Compiler;
-use crate::machine::code::{Constant, Op, Operand, Operands, PASSED, Slot};
+use crate::machine::code::{Cache, Constant, Op, Operands, PASSED, Slot};
 use crate::machine::layout::Header;
+use crate::machine::operand::Operand;
 use crate::machine::value;
 use crate::natives::NativeMethod;
 
@@ -29,6 +30,17 @@ impl<'a> Compiler<'_, 'a> {
                 if let Some(value) = value::immediate(&value.into()) =>
             {
                 value
+            }
+            ExprKind::Field { receiver, .. } => {
+                let object = self.operand(receiver, free);
+                let (class, index) = self.erasure.derivation.field(expr.id);
+                self.step(expr.span);
+                self.field(
+                    object,
+                    self.erasure.program[class].inherited_fields + index as u32,
+                    free,
+                    expr.span,
+                )
             }
             ExprKind::Cast { operand, .. } => {
                 let value = self.operand(operand, free);
@@ -86,11 +98,7 @@ impl<'a> Compiler<'_, 'a> {
         match (expr.kind, method) {
             (_, Some(method)) => native(to, method, &operands),
             (ExprKind::InstanceOf { class, .. }, _) => Op::Test { to, value: operands[0], class },
-            _ => {
-                let (class, index) = self.erasure.derivation.field(expr.id);
-                let field = self.erasure.program[class].inherited_fields + index as u32;
-                Op::Field { to, object: operands[0], field }
-            }
+            _ => unreachable!("this is no operation"),
         }
     }
 
@@ -106,9 +114,10 @@ impl<'a> Compiler<'_, 'a> {
         }
         self.step(call.span);
         let (method, operands) = (self.erasure.derivation.callee(call.id).0, passed(&list));
+        let cache = Cache::new((Header::MAX, 0));
         match (self.code.layouts.index(method), is_tail) {
-            (Some(index), false) => Op::Dispatch { to, index, operands },
-            (Some(index), true) => Op::TailDispatch { index, operands },
+            (Some(index), false) => Op::Dispatch { to, index, operands, cache },
+            (Some(index), true) => Op::TailDispatch { index, operands, cache },
             (None, false) => Op::Call { to, routine: method.raw(), operands },
             (None, true) => Op::TailCall { routine: method.raw(), operands },
         }
@@ -179,6 +188,9 @@ pub(super) fn native(to: Slot, method: NativeMethod, operands: &[Operand]) -> Op
     match (method, operands) {
         (NativeMethod::Operator(Operator::Add), &[a, b]) => Op::Add { to, a, b },
         (NativeMethod::Operator(Operator::Subtract), &[a, b]) => Op::Subtract { to, a, b },
+        (NativeMethod::Operator(Operator::Multiply), &[a, b]) => Op::Multiply { to, a, b },
+        (NativeMethod::Operator(Operator::Divide), &[a, b]) => Op::Divide { to, a, b },
+        (NativeMethod::Operator(Operator::Remainder), &[a, b]) => Op::Remainder { to, a, b },
         (NativeMethod::Operator(operator), &[a, b]) if operator != Operator::Pow => {
             Op::Binary { to, operator, a, b }
         }
