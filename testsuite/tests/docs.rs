@@ -35,6 +35,21 @@ fn errors() -> Result {
 }
 
 #[test]
+fn typing() -> Result {
+    is_true("docs/typing.md")
+}
+
+#[test]
+fn reduction() -> Result {
+    is_true("docs/reduction.md")
+}
+
+#[test]
+fn java_output() -> Result {
+    is_true("docs/java-output.md")
+}
+
+#[test]
 fn running() -> Result {
     is_true("docs/running.md")
 }
