@@ -7,7 +7,10 @@ mod casts;
 mod families;
 mod print;
 
+use std::collections::HashMap;
+
 use fgj_check::Derivation;
+use fgj_syntax::Symbol;
 use fgj_term::{Annotate, Instance, Term};
 use fgj_types::{ClassId, Expr, ExprId, MethodId, Program, Scope, Ty};
 use index_vec::{IndexVec, index_vec};
@@ -22,6 +25,7 @@ pub struct Erasure<'e, 'a> {
     /// A class that each erased expression is below, with its synthetic cast.
     classes: IndexVec<ExprId, ClassId>,
     is_cast: IndexVec<ExprId, bool>,
+    renamed: HashMap<Symbol, String>,
 }
 
 impl<'e, 'a> Erasure<'e, 'a> {
@@ -32,6 +36,7 @@ impl<'e, 'a> Erasure<'e, 'a> {
             families: Families::new(program, derivation),
             classes: index_vec![ClassId::OBJECT; program.expr_count],
             is_cast: index_vec![false; program.expr_count],
+            renamed: print::renamed(program),
         };
         erasure.insert_casts();
         erasure

@@ -1,11 +1,35 @@
 //! The erased program as source text.
 
+use std::collections::HashMap;
+
 use fgj_source::{Code, Diagnostic};
+use fgj_syntax::Symbol;
 use fgj_term::{Layout, Printer};
-use fgj_types::{ClassId, ClassKind, MethodId};
+use fgj_types::{ClassId, ClassKind, MethodId, Program};
 
 use crate::Erasure;
 use crate::families::is_imported;
+
+/// The erasure writes each static call as `C.m(..)`, where a variable or a field `C` would be taken
+/// for the receiver. So those get a name that the program does not use.
+pub(crate) fn renamed(program: &Program) -> HashMap<Symbol, String> {
+    let library = program.classes.iter().filter(|class| class.in_library);
+    let fixed: Vec<Symbol> =
+        library.flat_map(|class| class.fields).map(|field| field.name.symbol).collect();
+    let statics = program.methods.iter().filter(|method| method.is_static);
+    let rename = |name: Symbol| {
+        let mut unused = program.names[name].to_owned();
+        while program.names.get(&unused).is_some() {
+            unused.push('_');
+        }
+        (name, unused)
+    };
+    statics
+        .map(|method| program[method.class].name)
+        .filter(|name| !fixed.contains(name))
+        .map(rename)
+        .collect()
+}
 
 impl<'a> Erasure<'_, 'a> {
     /// The user's classes and the main expression. The library's classes are imported from the
@@ -63,7 +87,7 @@ impl<'a> Erasure<'_, 'a> {
         self.program[class].fields.iter().enumerate().map(move |(index, field)| {
             (
                 self.program.class_name(self.field(class, index)),
-                &self.program.names[field.name.symbol],
+                self.printer(0).variable(field.name.symbol),
             )
         })
     }
@@ -92,7 +116,7 @@ impl<'a> Erasure<'_, 'a> {
         let (program, method) = (self.program, &self.program[id]);
         let name = &program.names[method.name.symbol];
         let names: Vec<&str> =
-            method.params.iter().map(|param| &program.names[param.symbol]).collect();
+            method.params.iter().map(|param| self.printer(0).variable(param.symbol)).collect();
         let typed = |(&class, name)| format!("{} {name}", program.class_name(class));
         let params: Vec<String> = self.families.params(id).iter().zip(&names).map(typed).collect();
         let modifiers =
@@ -118,7 +142,11 @@ impl<'a> Erasure<'_, 'a> {
 
     /// The text is in proportion to the source, and needs no limit.
     fn printer(&self, depth: usize) -> Printer<'_, 'a> {
-        Printer { limit: usize::MAX, ..Printer::new(self.program, Layout::Indented(depth)) }
+        Printer {
+            limit: usize::MAX,
+            renamed: Some(&self.renamed),
+            ..Printer::new(self.program, Layout::Indented(depth))
+        }
     }
 
     #[cold]

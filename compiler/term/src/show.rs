@@ -1,9 +1,11 @@
 //! Terms in source syntax. A statement inside an expression, where reduction can put one, is a block.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::ops::Range;
 
 use fgj_source::limits;
+use fgj_syntax::Symbol;
 use fgj_types::{Operator, Program, Scope, Ty};
 
 use crate::{Head, Notation, Precedence, Term};
@@ -27,6 +29,8 @@ pub struct Printer<'p, 'a> {
     pub layout: Layout,
     /// Printing stops after about this many bytes.
     pub limit: usize,
+    /// The variables and fields that are written under another name.
+    pub renamed: Option<&'p HashMap<Symbol, String>>,
     /// A subterm whose place in the text is wanted. It must not be shared.
     pub marked: Option<&'p Term<'a>>,
 }
@@ -61,8 +65,16 @@ impl<'p, 'a> Printer<'p, 'a> {
             scope: Scope::default(),
             layout,
             limit: limits::PRINTED_VALUE,
+            renamed: None,
             marked: None,
         }
+    }
+
+    /// The name of a variable or a field.
+    pub fn variable(self, name: Symbol) -> &'p str {
+        self.renamed
+            .and_then(|renamed| renamed.get(&name))
+            .map_or(&self.program.names[name], String::as_str)
     }
 
     pub fn expression(self, term: &'p Term<'a>) -> Printed {
@@ -129,8 +141,10 @@ impl<'p, 'a> Printer<'p, 'a> {
         match *term.head() {
             _ if term.is_statement() => block(term, pieces),
             Head::This => pieces.push(Text("this")),
-            Head::Var { name: variable, .. } => pieces.push(name(variable)),
-            Head::Field(field) => pieces.extend([receiver(), Text("."), name(field)]),
+            Head::Var { name: variable, .. } => pieces.push(Text(self.variable(variable))),
+            Head::Field(field) => {
+                pieces.extend([receiver(), Text("."), Text(self.variable(field))])
+            }
             Head::Call(method, type_args) => {
                 call(receiver(), name(method), type_args, &operands[1..], pieces)
             }
@@ -169,7 +183,12 @@ impl<'p, 'a> Printer<'p, 'a> {
             Head::Lambda { ty, params, .. } => {
                 let [open, close] = if params.len() == 1 { ["", ""] } else { ["(", ")"] };
                 pieces.extend([Text("("), Type(ty), Text(") ")]);
-                list(open, params.iter().map(|param| name(param.name.symbol)), close, pieces);
+                list(
+                    open,
+                    params.iter().map(|param| Text(self.variable(param.name.symbol))),
+                    close,
+                    pieces,
+                );
                 pieces.extend([Text(" -> "), Expression(&operands[0])]);
             }
             Head::InstanceOf(class) => pieces.extend([
@@ -196,7 +215,7 @@ impl<'p, 'a> Printer<'p, 'a> {
                 pieces.extend([Text("return "), Expression(term), Text(";")])
             }
             Head::Let { name, ty, .. } => {
-                pieces.extend([ty.map_or(Text("var"), Type), Text(" "), Text(&names[name])]);
+                pieces.extend([ty.map_or(Text("var"), Type), Text(" "), Text(self.variable(name))]);
                 pieces.extend([Text(" = "), Expression(&operands[0]), Text(";")]);
                 if !is_skip(&operands[1]) {
                     pieces.extend([Break(0), Statements(&operands[1])]);

@@ -24,8 +24,8 @@ pub struct Sample {
 }
 
 pub fn golden() -> Vec<Sample> {
-    let paths =
-        ["cases", "programs", "examples"].map(|folder| programs_below(&root().join(folder)));
+    let paths = ["cases", "programs", "examples", "unannotated"]
+        .map(|folder| programs_below(&root().join(folder)));
     let read = |path: PathBuf| {
         let text = fs::read_to_string(&path).expect("a golden case is UTF-8");
         Sample { name: path.display().to_string(), text, fuel: FUEL }
@@ -33,12 +33,16 @@ pub fn golden() -> Vec<Sample> {
     paths.into_iter().flatten().map(read).collect()
 }
 
+/// This many of the calculus, and as many with Java's forms.
 pub fn generated(count: u64) -> Vec<Sample> {
-    let sample = |seed| {
-        let text = generate(seed, Size::LARGE).print(Style::Annotated);
+    let sample = |(seed, size)| {
+        let text = generate(seed, size).print(Style::Annotated);
         Sample { name: format!("seed {seed}:\n{text}"), text, fuel: GENERATED_FUEL }
     };
-    (0..count).map(sample).collect()
+    (0..count)
+        .flat_map(|seed| [(seed, Size::LARGE), (seed, Size::LARGE_JAVA)])
+        .map(sample)
+        .collect()
 }
 
 /// A well-typed program with a main expression.
@@ -67,11 +71,15 @@ impl Runnable<'_, '_> {
         (reducer.finish(), steps)
     }
 
-    /// `None` if the fuel does not last.
+    /// `None` if the fuel or the memory does not last.
     pub fn ending(&self, fuel: u64) -> Option<Ending> {
-        Some(self.machine(Some(fuel)).map_err(|why| why.code))
-            .filter(|ending| *ending != Err(Code::OutOfFuel))
+        let ending = self.machine(Some(fuel));
+        (!is_cut_short(&ending)).then(|| ending.map_err(|why| why.code))
     }
+}
+
+pub fn is_cut_short(ending: &Result<String, Diagnostic>) -> bool {
+    ending.as_ref().is_err_and(|why| [Code::OutOfFuel, Code::TooMuchData].contains(&why.code))
 }
 
 /// What `test` gives for the program, unless it is rejected or has no main expression.

@@ -12,7 +12,7 @@ fn erase(runnable: &Runnable) -> Result<String, Code> {
 #[test]
 fn the_printed_erasure_is_fj_with_the_same_value() {
     let mut compared = 0;
-    for sample in corpus::golden().into_iter().chain(corpus::generated(500)) {
+    for sample in corpus::golden().into_iter().chain(corpus::generated(300)) {
         let erased =
             if_runnable(&sample.text, |original| (erase(&original), original.ending(sample.fuel)));
         let Some((erased, ending)) = erased else { continue };

@@ -23,7 +23,7 @@ pub fn agree(samples: Vec<Sample>) -> Result<Option<usize>> {
         let options = fgj_java::Options { package: Some(package.parse()?) };
         let translated = if_runnable(&sample.text, |runnable| {
             let ending = runnable.machine(Some(sample.fuel));
-            let ends = !ending.as_ref().is_err_and(|why| why.code == Code::OutOfFuel);
+            let ends = !corpus::is_cut_short(&ending);
             ends.then(|| {
                 (fgj_java::translate(runnable.program, runnable.derivation, &options), ending)
             })

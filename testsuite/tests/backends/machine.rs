@@ -14,6 +14,11 @@ fn agree(samples: &[Sample]) -> usize {
     let has_value = |Sample { name, text, fuel }: &&Sample| {
         if_runnable(text, |runnable| {
             let (result, steps) = runnable.reduce(*fuel);
+            // The two measure their memory differently, so only the verdict can be compared.
+            if result.as_ref().is_err_and(|why| why.code == Code::TooMuchData) {
+                assert!(corpus::is_cut_short(&runnable.machine(Some(*fuel))), "{name}");
+                return false;
+            }
             assert_eq!(essence(runnable.machine(Some(*fuel))), essence(result.clone()), "{name}");
             if result.is_ok() {
                 assert!(runnable.machine(Some(steps)).is_ok(), "{steps} steps of {name}");
@@ -39,5 +44,5 @@ fn on_golden_cases() {
 
 #[test]
 fn on_generated_programs() {
-    assert!(agree(&corpus::generated(1_000)) >= 200);
+    assert!(agree(&corpus::generated(500)) >= 200);
 }
