@@ -1,7 +1,7 @@
 //! The bounds on inference variables as `javac` keeps and resolves them (JLS §18.2 to §18.4).
 //!
-//! They always have a solution, the one that our solver found. The only question is which one
-//! `javac` picks. The error type stands for one that we can't write, such as `List<? extends A>`.
+//! The error type stands for one that the subset lacks, such as `List<? extends A>`. Nothing is known
+//! of it but that it is an `Object`.
 
 use fgj_types::{ClassId, Program, Scope, Subst, Ty, TyKind};
 
@@ -19,11 +19,13 @@ pub(super) struct Bounds<'p, 'a> {
     variables: Vec<Variable<'a>>,
     /// When none are left, nothing more is derived, and no answer counts.
     pub steps: usize,
+    /// Whether the bounds contradict each other.
+    pub is_false: bool,
 }
 
 impl<'p, 'a> Bounds<'p, 'a> {
     pub fn new(program: &'p Program<'a>, scope: Scope<'a>, steps: usize) -> Self {
-        Self { program, scope, variables: Vec::new(), steps }
+        Self { program, scope, variables: Vec::new(), steps, is_false: false }
     }
 
     pub fn fresh(&mut self) -> Ty<'a> {
@@ -76,20 +78,13 @@ impl<'p, 'a> Bounds<'p, 'a> {
 
     /// The bound of a type parameter, and any other type itself.
     pub fn erased(&self, ty: Ty<'a>) -> Ty<'a> {
-        match ty.kind() {
-            TyKind::Param(param) => self.scope.get(param).map_or(ty, |param| param.bound),
-            _ => ty,
-        }
+        self.scope.bound(ty)
     }
 
     /// Adds `below <: above`, and all that follows from it.
     pub fn subtype(&mut self, below: Ty<'a>, above: Ty<'a>) {
         let (below, above) = (self.current(below), self.current(above));
-        if below == above
-            || above.is_object()
-            || !(below.has_vars() || above.has_vars())
-            || !self.step(1)
-        {
+        if below == above && !below.has_error() || above.is_object() || !self.step(1) {
             return;
         }
         if let TyKind::Var(index) = above.kind()
@@ -108,10 +103,16 @@ impl<'p, 'a> Bounds<'p, 'a> {
             }
             (TyKind::Var(index), _) => self.add_upper(index as usize, above),
             (_, TyKind::Class(class, args)) => {
-                let given = self.program.args_at(self.erased(below), class).unwrap_or_default();
-                given.iter().zip(args).for_each(|(&given, &arg)| self.equal(given, arg));
+                let given = self.program.args_at(self.erased(below), class);
+                self.is_false |= given.is_none();
+                given
+                    .into_iter()
+                    .flatten()
+                    .zip(args)
+                    .for_each(|(&given, &arg)| self.equal(given, arg));
             }
-            _ => {}
+            (_, TyKind::Var(_)) => {}
+            _ => self.is_false = true,
         }
     }
 
@@ -134,16 +135,16 @@ impl<'p, 'a> Bounds<'p, 'a> {
 
     pub fn equal(&mut self, a: Ty<'a>, b: Ty<'a>) {
         let (a, b) = (self.current(a), self.current(b));
-        if a == b || !self.step(1) {
+        if a == b && !a.has_error() || !self.step(1) {
             return;
         }
         match (a.kind(), b.kind()) {
             (TyKind::Var(index), _) => self.assign(index, b),
             (_, TyKind::Var(index)) => self.assign(index, a),
-            (TyKind::Class(_, ours), TyKind::Class(_, theirs)) => {
+            (TyKind::Class(class, ours), TyKind::Class(same, theirs)) if class == same => {
                 ours.iter().zip(theirs).for_each(|(&a, &b)| self.equal(a, b));
             }
-            _ => {}
+            _ => self.is_false = true,
         }
     }
 
@@ -151,7 +152,11 @@ impl<'p, 'a> Bounds<'p, 'a> {
         let assigned = Variable { value: Some(value), ..Variable::default() };
         let Variable { lower, upper, .. } =
             std::mem::replace(&mut self.variables[index as usize], assigned);
-        lower.into_iter().for_each(|lower| self.subtype(lower, value));
+        // An unknown type is only ever chosen as one above the lower bounds.
+        lower
+            .into_iter()
+            .filter(|_| !value.has_error())
+            .for_each(|lower| self.subtype(lower, value));
         upper.into_iter().for_each(|upper| self.subtype(value, upper));
     }
 
@@ -214,7 +219,7 @@ impl<'p, 'a> Bounds<'p, 'a> {
         classes.flat_map(|(class, _)| self.program.all_ancestors(class)).collect()
     }
 
-    pub fn is_below(&self, below: Ty<'a>, above: Ty<'a>) -> bool {
+    fn is_below(&self, below: Ty<'a>, above: Ty<'a>) -> bool {
         let is_below = |part: &Ty<'a>| {
             part.as_class().is_some_and(|(class, args)| {
                 self.program.args_at(self.erased(below), class) == Some(args)

@@ -8,20 +8,18 @@
 //! xs.<List<A>>fold(new Nil<>(), (x, r) -> ..)   // `r` would be a `Nil`
 //! ```
 //!
-//! So this follows its inference. Wherever it commits itself to another type than the completion
-//! has, the call gets its type arguments, and the body is tried again.
+//! So this checks a body as `javac` does. That may *stray*: commit itself to another type than the
+//! completion has, which often does no harm. If the check fails, the first call that strayed gets
+//! its type arguments, and the body is tried again.
 
 use fgj_check::{Derivation, LambdaTyping, Member};
-use fgj_types::{Expr, ExprId, ExprKind, MethodId, Program, Scope, Subst, Ty, TyKind, TypeParam};
+use fgj_types::{ClassId, Expr, ExprId, ExprKind, MethodId, Program, Scope, Subst, Ty, TypeParam};
 use rustc_hash::FxHashSet;
 
 use super::bounds::Bounds;
 
 /// The work on one body, past which all of its type arguments are written.
 const STEPS: usize = 500_000;
-
-/// The call or `new` at which `javac` goes astray.
-type Astray = ExprId;
 
 pub(super) fn needed_type_arguments<'a>(
     program: &Program<'a>,
@@ -34,7 +32,7 @@ pub(super) fn needed_type_arguments<'a>(
     let signature = method.map(|method| (program[method].class, derivation.signatures[method]));
     let scope = signature.map_or(Scope::default(), |(class, s)| program.scope(class, s.generics));
     let mut steps = STEPS;
-    // `None` if the steps run out.
+    // Gives the call to blame for a failure, or `None` if the steps run out.
     let mut attempt = |written: &[ExprId]| {
         let mut javac = Javac {
             program,
@@ -45,22 +43,21 @@ pub(super) fn needed_type_arguments<'a>(
             variables: signature.map_or(Vec::new(), |(_, signature)| signature.params.to_vec()),
             lambdas: Vec::new(),
         };
-        let outcome = match signature {
-            Some((_, signature)) => javac.whole(|javac| javac.check(body, signature.result)),
-            None => javac.standalone(body).map(drop),
-        };
+        let result = signature.map(|(_, signature)| signature.result);
+        javac.whole(|javac| javac.check(body, result.unwrap_or(program.types.object())));
+        let blamed = javac.bounds.is_false.then(|| javac.first_stray()).flatten();
         steps = javac.bounds.steps;
-        (steps > 0).then_some(outcome)
+        (steps > 0).then_some(blamed)
     };
     let mut search = || {
         let mut written = Vec::new();
-        while let Err(astray) = attempt(&written)? {
-            written.push(astray);
+        while let Some(call) = attempt(&written)? {
+            written.push(call);
         }
         // What is written further out may make an earlier one needless.
         for position in (0..written.len().saturating_sub(1)).rev() {
             let without = [&written[..position], &written[position + 1..]].concat();
-            if attempt(&without)?.is_ok() {
+            if attempt(&without)?.is_none() {
                 written = without;
             }
         }
@@ -93,97 +90,138 @@ struct Waiting<'a> {
     typing: LambdaTyping<'a>,
     target: Ty<'a>,
     variables: Vec<Ty<'a>>,
+    /// The other branches of a conditional that it is a branch of.
+    beside: Vec<&'a Expr<'a>>,
 }
 
 impl<'a> Javac<'_, 'a> {
     /// Infers an expression that is no part of a larger one.
-    fn whole<T>(
-        &mut self,
-        start: impl FnOnce(&mut Self) -> Result<T, Astray>,
-    ) -> Result<T, Astray> {
+    fn whole<T>(&mut self, start: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::take(&mut self.lambdas);
-        let result = start(self)?;
+        let result = start(self);
         while let Some(next) = self.next_lambda() {
-            self.lambda(next)?;
+            self.lambda(next);
         }
         self.lambdas = outer;
-        Ok(result)
+        result
     }
 
     /// An expression whose place asks for `target`.
-    fn check(&mut self, expr: &'a Expr<'a>, target: Ty<'a>) -> Result<(), Astray> {
-        if !self.bounds.step(1) {
-            return Ok(());
-        }
+    fn check(&mut self, expr: &'a Expr<'a>, target: Ty<'a>) {
         match (expr.kind, self.derivation.lambdas.get(&expr.id)) {
-            (ExprKind::Conditional { condition, then, otherwise }, _) => {
-                self.standalone(condition)?;
-                self.check(then, target)?;
-                self.check(otherwise, target)?;
-            }
+            _ if !self.bounds.step(1) => {}
+            (ExprKind::Conditional { .. }, _) => self.conditional(expr, target),
             (ExprKind::Sequence { first, rest }, _) => {
-                self.check(first, target)?;
-                self.check(rest, target)?;
+                self.check(first, target);
+                self.check(rest, target);
             }
             (ExprKind::Let { local, value, body }, _) => {
                 let ty = match local.written {
                     Some(written) => {
-                        self.whole(|javac| javac.check(value, written.ty)).map(|()| written.ty)?
+                        self.whole(|javac| javac.check(value, written.ty));
+                        written.ty
                     }
-                    None => self.standalone(value)?,
+                    None => self.standalone(value),
                 };
                 self.variables.push(ty);
-                self.check(body, target)?;
+                self.check(body, target);
                 self.variables.pop();
             }
             (ExprKind::Throw { .. } | ExprKind::Skip | ExprKind::Abstract, _) => {
-                self.standalone(expr)?;
+                expr.operands().for_each(|message| self.operand(message));
             }
-            (_, Some(&typing)) if typing.is_asked => self.wait(expr, typing, target),
+            (_, Some(&typing)) if typing.is_asked => {
+                self.wait(expr, typing, target);
+            }
             _ => {
-                let ty = self.application(expr)?.map_or_else(|| self.standalone(expr), Ok)?;
+                let ty = self.application(expr).unwrap_or_else(|| self.standalone(expr));
                 self.bounds.subtype(ty, target);
             }
         }
-        Ok(())
     }
 
-    /// The type of an expression whose place asks for none. It may be below that of the completion.
-    fn standalone(&mut self, expr: &'a Expr<'a>) -> Result<Ty<'a>, Astray> {
-        let ours = self.derivation.types[expr.id];
-        if !self.bounds.step(1) {
-            return Ok(ours);
+    /// If one branch is a lambda that has to wait, the others wait with it.
+    fn conditional(&mut self, expr: &'a Expr<'a>, target: Ty<'a>) {
+        let (mut pending, mut branches) = (vec![expr], Vec::new());
+        while let Some(expr) = pending.pop() {
+            match expr.kind {
+                ExprKind::Conditional { condition, then, otherwise } => {
+                    self.operand(condition);
+                    pending.extend([otherwise, then]);
+                }
+                _ => branches.push(expr),
+            }
         }
-        if let Some(ty) = self.whole(|javac| javac.application(expr))? {
-            let resolved = self.bounds.resolve(ty);
-            let is_sure = !ty.has_vars() || self.bounds.is_below(resolved, ours);
-            return if is_sure { Ok(resolved) } else { Err(expr.id) };
+        let typing = |branch: &Expr| self.derivation.lambdas.get(&branch.id).filter(|t| t.is_asked);
+        match branches.iter().enumerate().find_map(|(at, branch)| Some((at, *typing(branch)?))) {
+            Some((at, typing)) => {
+                let lambda = branches.remove(at);
+                self.wait(lambda, typing, target).beside = branches;
+            }
+            None => branches.into_iter().for_each(|branch| self.check(branch, target)),
+        }
+    }
+
+    /// Part of an operation, a test or a cast, which is sure to work only with the completion's type.
+    fn operand(&mut self, expr: &'a Expr<'a>) {
+        let ty = self.standalone(expr);
+        self.bounds.subtype(ty, self.derivation.types[expr.id]);
+    }
+
+    /// The type of an expression whose place asks for none.
+    fn standalone(&mut self, expr: &'a Expr<'a>) -> Ty<'a> {
+        let (program, ours) = (self.program, self.derivation.types[expr.id]);
+        if !self.bounds.step(1) {
+            return ours;
+        }
+        if let Some(ty) = self.whole(|javac| javac.application(expr)) {
+            return self.bounds.resolve(ty);
         }
         match (expr.kind, self.derivation.lambdas.get(&expr.id)) {
-            (ExprKind::Var(position), _) => return Ok(self.variables[position as usize]),
+            (ExprKind::Var(position), _) => return self.variables[position as usize],
+            (ExprKind::Field { receiver, .. }, _) => {
+                let (class, position) = self.derivation.field(expr.id);
+                let args = self.receiver(receiver, class);
+                return program
+                    .types
+                    .subst(program[class].fields[position].ty.ty, Subst::class(args));
+            }
             (ExprKind::Conditional { condition, then, otherwise }, _) => {
-                self.standalone(condition)?;
-                let branches = [self.standalone(then)?, self.standalone(otherwise)?];
-                return Ok(self.bounds.least_above(&branches));
+                self.operand(condition);
+                let branches = [self.standalone(then), self.standalone(otherwise)];
+                return self.bounds.least_above(&branches);
             }
             // It has a cast, or is the value of a local with its type.
             (_, Some(&typing)) => self.whole(|javac| {
                 javac.wait(expr, typing, typing.ty);
-                Ok(())
-            })?,
-            _ => expr.operands().try_for_each(|operand| self.standalone(operand).map(drop))?,
+            }),
+            _ => expr.operands().for_each(|operand| self.operand(operand)),
         }
-        Ok(ours)
+        ours
+    }
+
+    fn first_stray(&mut self) -> Option<ExprId> {
+        self.origins.iter().zip(0..).find_map(|(&(call, ours), variable)| {
+            let value = self.bounds.current(self.program.types.var(variable));
+            (value != ours && !value.has_vars()).then_some(call)
+        })
+    }
+
+    /// The type arguments that a receiver gives to the class of its member.
+    fn receiver(&mut self, receiver: &'a Expr<'a>, class: ClassId) -> &'a [Ty<'a>] {
+        let types = [self.standalone(receiver), self.derivation.types[receiver.id]];
+        let [found, ours] = types.map(|ty| self.program.args_at(self.bounds.erased(ty), class));
+        self.bounds.is_false |= found.is_none();
+        found.or(ours).unwrap_or_default()
     }
 
     /// For a call or `new`, adds what its arguments say about its type arguments, and gives its type.
-    fn application(&mut self, expr: &'a Expr<'a>) -> Result<Option<Ty<'a>>, Astray> {
+    fn application(&mut self, expr: &'a Expr<'a>) -> Option<Ty<'a>> {
         let (program, types) = (self.program, &self.program.types);
         let (args, params, result): (_, Vec<Ty>, _) =
             match (expr.kind, self.derivation.members[expr.id]) {
                 (ExprKind::New { class, type_args, args, .. }, _) => {
-                    let ours =
-                        self.derivation.types[expr.id].as_class().map_or(&[][..], |(_, args)| args);
+                    let ours = self.derivation.types[expr.id].as_class()?.1;
                     let class_args = self.type_args(expr.id, type_args.is_some(), ours);
                     self.add_bounds(
                         program[class].generics,
@@ -198,26 +236,23 @@ impl<'a> Javac<'_, 'a> {
                     | ExprKind::StaticCall { type_args, args, .. },
                     Some(Member::Method { method, type_args: ours }),
                 ) => {
-                    let mut class = &[][..];
-                    if let ExprKind::Call { receiver, .. } = expr.kind {
-                        self.standalone(receiver)?;
-                        let receiver = self.bounds.erased(self.derivation.types[receiver.id]);
-                        class =
-                            program.args_at(receiver, program[method].class).unwrap_or_default();
-                    }
-                    let (signature, own) = (
-                        self.derivation.signatures[method],
-                        self.type_args(expr.id, type_args.is_some(), ours),
-                    );
+                    let class = match expr.kind {
+                        ExprKind::Call { receiver, .. } => {
+                            self.receiver(receiver, program[method].class)
+                        }
+                        _ => &[],
+                    };
+                    let signature = self.derivation.signatures[method];
+                    let own = self.type_args(expr.id, type_args.is_some(), ours);
                     let subst = Subst { class, method: &own };
                     self.add_bounds(signature.generics, &own, subst);
                     let params = signature.params.iter().map(|&ty| types.subst(ty, subst));
                     (args, params.collect(), types.subst(signature.result, subst))
                 }
-                _ => return Ok(None),
+                _ => return None,
             };
-        args.iter().zip(params).try_for_each(|(arg, param)| self.check(arg, param))?;
-        Ok(Some(result))
+        args.iter().zip(params).for_each(|(arg, param)| self.check(arg, param));
+        Some(result)
     }
 
     fn type_args(&mut self, call: ExprId, is_written: bool, ours: &[Ty<'a>]) -> Vec<Ty<'a>> {
@@ -234,8 +269,14 @@ impl<'a> Javac<'_, 'a> {
         }
     }
 
-    fn wait(&mut self, lambda: &'a Expr<'a>, typing: LambdaTyping<'a>, target: Ty<'a>) {
-        self.lambdas.push(Waiting { lambda, typing, target, variables: self.variables.clone() });
+    fn wait(
+        &mut self,
+        lambda: &'a Expr<'a>,
+        typing: LambdaTyping<'a>,
+        target: Ty<'a>,
+    ) -> &mut Waiting<'a> {
+        let (variables, beside) = (self.variables.clone(), Vec::new());
+        self.lambdas.push_mut(Waiting { lambda, typing, target, variables, beside })
     }
 
     /// The parameter types and the result of a lambda at its target, once that is a class type.
@@ -284,39 +325,22 @@ impl<'a> Javac<'_, 'a> {
             .or(Some(0))
     }
 
-    fn lambda(&mut self, position: usize) -> Result<(), Astray> {
-        while let Some(&variable) = self.inputs(position).first().filter(|_| self.bounds.step(1)) {
-            let (call, ours) = self.origins[variable as usize];
-            if self.bounds.resolve(self.program.types.var(variable)) != ours {
-                return Err(call);
-            }
+    fn lambda(&mut self, position: usize) {
+        let Waiting { lambda, typing, target, .. } = self.lambdas[position];
+        if self.function(position).is_none() {
+            self.bounds.resolve(target);
         }
-        // A variable may also have got its value on the way to another's.
-        let (function, Waiting { lambda, typing, target, mut variables }) =
-            (self.function(position), self.lambdas.remove(position));
-        let (params, result) = function.unwrap_or((Vec::new(), typing.result));
-        if params != typing.params
-            && let Some(call) = self.origin_in(target)
-        {
-            return Err(call);
-        }
-        variables.extend(typing.params);
+        self.inputs(position);
+        let class = |ty: Ty| ty.as_class().map(|(class, _)| class);
+        self.bounds.is_false |= class(self.bounds.current(target)) != class(typing.ty);
+        let (params, result) =
+            self.function(position).unwrap_or((typing.params.to_vec(), typing.result));
+        let Waiting { variables, beside, .. } = self.lambdas.remove(position);
+        let params: Vec<_> = params.into_iter().map(|param| self.bounds.resolve(param)).collect();
         let outer = std::mem::replace(&mut self.variables, variables);
-        lambda.operands().try_for_each(|body| self.check(body, result))?;
+        beside.into_iter().for_each(|branch| self.check(branch, target));
+        self.variables.extend(params);
+        lambda.operands().for_each(|body| self.check(body, result));
         self.variables = outer;
-        Ok(())
-    }
-
-    /// The call of the first inference variable that a type was made with.
-    fn origin_in(&self, ty: Ty<'a>) -> Option<ExprId> {
-        match ty.kind() {
-            TyKind::Var(variable) => Some(self.origins[variable as usize].0),
-            _ => ty
-                .as_class()?
-                .1
-                .iter()
-                .filter(|arg| arg.has_vars())
-                .find_map(|&arg| self.origin_in(arg)),
-        }
     }
 }
