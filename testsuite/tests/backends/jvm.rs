@@ -185,3 +185,74 @@ fn on_programs_that_strain_java() -> Result {
     assert!(agree(samples.into())?.is_none_or(|compared| compared == count));
     Ok(())
 }
+
+#[test]
+fn on_statements_and_lambdas_that_strain_java() -> Result {
+    let repeat =
+        |count: usize, piece: &dyn Fn(usize) -> String| (0..count).map(piece).collect::<String>();
+    let method = |body: String| {
+        format!(
+            "import std.Function;
+            interface F {{ Int of(Int n); }}
+            interface P {{ Int p(); }} interface Q {{ }}
+            class Both implements P, Q {{ Int p() {{ return 1; }} }}
+            class Other implements P, Q {{ Int p() {{ return 2; }} }}
+            interface I<X> {{ Int one(); default <Y> Int m(Int x0, X x, Y y) {{ {body} }} }}
+            class A implements I<A> {{ Int one() {{ return 1; }} }}
+            new A().m<Int>(700, new A(), 0)"
+        )
+    };
+    let lambdas = |ty: &str, apply: &str| {
+        let opened = repeat(300, &|n| format!("(({ty}) x{} -> ", n + 1));
+        let closed = repeat(300, &|n| format!(").{apply}(x{} + this.one())", 299 - n));
+        format!("return {opened}x300 + x0{closed};")
+    };
+    let programs = [
+        (
+            "many locals",
+            format!("{} return x3000;", repeat(3_000, &|n| format!("var x{} = x{n} + 1;", n + 1))),
+        ),
+        (
+            "a long `else if`",
+            format!(
+                "{} return -1;",
+                repeat(1_000, &|n| format!("if (x0 == {n}) return {n} * 2; else "))
+            ),
+        ),
+        (
+            "many statements that go on",
+            format!(
+                "{} return -1;",
+                repeat(1_000, &|n| format!(
+                    "if (x0 > 0) {{ var k = {n}; if (x0 == k) return k * 2; }}"
+                ))
+            ),
+        ),
+        (
+            "deep statements that go on",
+            format!(
+                "{} if (x0 < 0) throw new Never(); {} return 5;",
+                "if (x0 > 0) {".repeat(300),
+                "}".repeat(300)
+            ),
+        ),
+        ("nested lambdas", lambdas("F", "of")),
+        ("nested lambdas for a class", lambdas("Function<Int, Int>", "apply")),
+        ("a long sum of texts", format!("return (\"\"{}).length();", " + x0 + 0.5".repeat(2_000))),
+        (
+            "an intersection in a large body",
+            format!(
+                "var b = x0 > 0 ? new Both() : new Other(); return 0{};",
+                " + (x0 > 0 ? b : new Other()).p()".repeat(400)
+            ),
+        ),
+    ];
+    let count = programs.len();
+    let samples = programs.map(|(name, body)| Sample {
+        name: name.to_owned(),
+        text: method(body),
+        fuel: u64::MAX,
+    });
+    assert!(agree(samples.into())?.is_none_or(|compared| compared == count));
+    Ok(())
+}

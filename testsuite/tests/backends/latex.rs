@@ -13,6 +13,8 @@ fn derivations_compile() -> Result {
     let awkward = awkward.collect::<Vec<_>>().join(").concat(");
     let fields: String = (0..200).map(|n| format!("Object f{n}; ")).collect();
     let programs = [
+        "interface F { f(x); } interface G { } class A { static <T extends F & G> m(T t, b) {
+            F g = x -> x % 2; if (b) { if (t instanceof A) throw new E(); } return g.f(t.f(-1)); } }".to_owned(),
         "class P<X, Y> { X a; Y b; } class A<X> { P<X, X> p; m(z) { return new P(z, this.p.b); } }"
             .to_owned(),
         format!(

@@ -1,8 +1,9 @@
 //! The machine ends as the erased reducer does, at the same place and after as many steps.
 
+use fgj_runtime::{Reducer, Semantics};
 use fgj_source::{Code, Diagnostic, Span};
 
-use crate::corpus::{self, Sample, if_runnable};
+use crate::corpus::{self, Runnable, Sample, if_runnable};
 
 /// The call trace is the machine's own.
 fn essence(result: Result<String, Diagnostic>) -> Result<String, (Code, String, Span)> {
@@ -45,4 +46,38 @@ fn on_golden_cases() {
 #[test]
 fn on_generated_programs() {
     assert!(agree(&corpus::generated(500)) >= 200);
+}
+
+/// Around the marks, each term is the text of the one before.
+#[test]
+fn a_step_replaces_the_marked_redex_by_the_marked_reduct() {
+    let mut steps = 0;
+    for Sample { name, text, .. } in corpus::generated(40) {
+        let run = if_runnable(&text, |Runnable { program, derivation, main }| {
+            let mut reducer = Reducer::new(program, derivation, main, Semantics::Typed, Some(30));
+            // Parentheses, braces and `return` come and go with what stands in a place.
+            let bare =
+                |text: &str| text.replace("return", "").replace(['(', ')', '{', '}', ';', ' '], "");
+            let mut before = reducer.show_marked().expect("the term is small");
+            let mut steps = 0;
+            while before.text.len() < 10_000 && matches!(reducer.step(), Ok(Some(_))) {
+                let after = reducer.show_marked().expect("the term is small");
+                let (redex, reduct) = before.redex.zip(after.reduct.clone()).expect(&name);
+                assert_eq!(
+                    bare(&before.text[..redex.start]),
+                    bare(&after.text[..reduct.start]),
+                    "{name}"
+                );
+                assert_eq!(
+                    bare(&before.text[redex.end..]),
+                    bare(&after.text[reduct.end..]),
+                    "{name}"
+                );
+                (before, steps) = (after, steps + 1);
+            }
+            steps
+        });
+        steps += run.unwrap_or(0);
+    }
+    assert!(steps >= 200);
 }

@@ -58,9 +58,12 @@ pub fn all(first_seed: u32) -> Vec<Row> {
     ];
     rows.extend(GROWING.iter().map(|&(kind, size)| growth(kind, size)));
     let fibonacci = (sized(Kind::Fibonacci, 30), Kind::FibonacciJava);
+    let pipeline = (sized(Kind::Pipeline, 2), Kind::PipelineJava);
     rows.extend([
         against_java(fibonacci, "-Xint", &[Faster(2.0), LessMemory]),
         against_java(fibonacci, "-Xmixed", &[TimeAtMost(1.0)]),
+        against_java(pipeline, "-Xint", &[]),
+        against_java(pipeline, "-Xmixed", &[]),
         import_cost(),
         editing(library(5)),
         editing(project(10)),

@@ -70,6 +70,10 @@ pub enum Kind {
     Fibonacci,
     #[value(name = "fibonacci.java")]
     FibonacciJava,
+    /// SIZE million runs of a pipeline of lambdas, with interfaces and arithmetic
+    Pipeline,
+    #[value(name = "pipeline.java")]
+    PipelineJava,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -124,6 +128,8 @@ impl Workload {
             Kind::SatDimacs => Circuit::random(size, self.seed)?.dimacs(),
             Kind::Fibonacci => synthetic::fibonacci(size),
             Kind::FibonacciJava => synthetic::fibonacci_in_java(size)?,
+            Kind::Pipeline => synthetic::pipeline(size),
+            Kind::PipelineJava => synthetic::pipeline_in_java(size),
         })
     }
 

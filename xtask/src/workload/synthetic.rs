@@ -95,6 +95,17 @@ pub fn fibonacci_in_java(n: usize) -> Result<String> {
     ))
 }
 
+const PIPELINE: &str = include_str!("pipeline.java");
+
+pub fn pipeline(millions: usize) -> String {
+    format!("{PIPELINE}Pipeline.sum({millions}000000)\n")
+}
+
+pub fn pipeline_in_java(millions: usize) -> String {
+    let print = format!("System.out.println(Pipeline.sum({millions}000000))");
+    format!("{PIPELINE}class Main {{ public static void main(String[] a) {{ {print}; }} }}\n")
+}
+
 fn parity_of_fibonacci(n: usize) -> String {
     format!("{}new Nat(){}.fib().odd()", "new Succ(".repeat(n), ")".repeat(n))
 }
