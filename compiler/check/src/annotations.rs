@@ -62,6 +62,9 @@ impl<'a> Checker<'_, 'a> {
     /// Anywhere else it is a gap that the completion has not filled.
     pub(crate) fn fills_signature(&mut self, id: MethodId) {
         let (written, signature) = (self.program[id].written, self.completion.signatures[id]);
+        if written.is_full() {
+            return;
+        }
         let added = signature.generics.iter().skip(written.generics.map_or(0, <[_]>::len));
         let parts = written
             .params

@@ -81,6 +81,7 @@ impl<'a> Checker<'_, 'a> {
         self.require_ok(signature.result, self.result_span(id));
     }
 
+    #[inline]
     fn bounds_ok(&mut self, generics: &[TypeParam<'a>], unwritten: Span) {
         for generic in generics {
             let span = generic.span.unwrap_or(unwritten);

@@ -142,6 +142,9 @@ impl<'a> Checker<'_, 'a> {
             }
             return false;
         }
+        if type_args.is_empty() {
+            return true;
+        }
         let violated = self.violated_bound(signature.generics, type_args, callee.subst);
         if let Some((position, violation)) = &violated {
             self.method_bound_violated(method, violation, call.type_arg_span(*position));

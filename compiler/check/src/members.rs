@@ -101,7 +101,7 @@ impl<'a> Checker<'_, 'a> {
         self.program.nearest(classes.flat_map(|(class, _)| self.program.declarations(class, name)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn seen_from(
         &self,
         bound: Ty<'a>,

@@ -8,7 +8,7 @@ impl<'a> Checker<'_, 'a> {
     /// `sub <: sup` as a premise of a rule.
     #[inline]
     pub(crate) fn subtype(&mut self, sub: Ty<'a>, sup: Ty<'a>) -> bool {
-        let holds = self.is_subtype(sub, sup);
+        let holds = sub == sup || self.is_subtype(sub, sup);
         if self.proof.is_some() && holds {
             self.spell_out(sub, sup);
         }

@@ -32,8 +32,12 @@ pub(crate) enum IllFormed<'a> {
 
 impl<'a> Checker<'_, 'a> {
     /// Reports `ty` at `span` unless it is well formed, and returns whether it is.
+    #[inline]
     pub(crate) fn require_ok(&mut self, ty: Ty<'a>, span: Span) -> bool {
-        self.type_ok(ty).map_err(|why| self.ill_formed(*why, span)).is_ok()
+        // Most types are a class without arguments, for which WF-CLASS has no premise.
+        let is_plain = matches!(ty.kind(), TyKind::Class(_, []));
+        is_plain && self.proof.is_none()
+            || self.type_ok(ty).map_err(|why| self.ill_formed(*why, span)).is_ok()
     }
 
     fn type_ok(&mut self, ty: Ty<'a>) -> Result<(), Box<IllFormed<'a>>> {
