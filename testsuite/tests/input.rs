@@ -19,7 +19,8 @@ new Paar(new Maß(), \"5 €\").dreh()
 /// A way of saving a text.
 type Form = fn(&str) -> Vec<u8>;
 
-const FORMS: [(&str, Form); 10] = [
+const FORMS: [(&str, Form); 11] = [
+    ("a NUL in a comment", |text| text.replace("its line", "its line\0").into()),
     ("UTF-8 with a BOM", |text| format!("\u{feff}{text}").into()),
     ("UTF-16 LE", |text| utf16(text, u16::to_le_bytes)),
     ("UTF-16 BE", |text| utf16(text, u16::to_be_bytes)),

@@ -118,7 +118,11 @@ impl<'a> Analysis<'a> {
 
     /// The spellings that types are written in.
     pub(crate) fn dialect(&self, file: FileId) -> Dialect {
-        if self.sources()[file].name.ends_with(".java") { Dialect::Java } else { Dialect::Fgj }
+        if fgj_source::has_extension(&self.sources()[file].name, "java") {
+            Dialect::Java
+        } else {
+            Dialect::Fgj
+        }
     }
 
     /// Lends an annotator for the dialect of `file`.

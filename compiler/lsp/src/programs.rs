@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use fgj_ide::{Cancelled, Names, Snapshot};
-use fgj_source::{FileId, Sources};
+use fgj_source::{FileId, Sources, has_extension};
 
 use crate::workspace::{File, Workspace, normal, without_repeats};
 
@@ -73,7 +73,7 @@ pub(crate) fn program_of(file: &Rc<File>, workspace: &Workspace) -> Found {
     };
     let mut lists = directory.ancestors().filter_map(|above| listed(above, workspace));
     lists.find_map(with_file).unwrap_or_else(|| {
-        let extension = if path.extension().is_some_and(|e| e == "java") { "java" } else { "fgj" };
+        let extension = if has_extension(path, "java") { "java" } else { "fgj" };
         unlisted(connected(file, workspace.sources_in(directory, extension)))
     })
 }

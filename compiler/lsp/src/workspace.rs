@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::time::SystemTime;
 
 use fgj_ide::{Names, Symbol};
-use fgj_source::SourceFile;
+use fgj_source::{SourceFile, has_extension};
 use gen_lsp_types::Uri;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -106,7 +106,7 @@ impl<'d> Workspace<'d> {
         let open = self.all_open().filter_map(|open| open.document.path.clone());
         let mut paths = self.disk.entries(directory);
         paths.extend(open.filter(|path| path.parent() == Some(directory)));
-        paths.retain(|path| path.extension().is_some_and(|e| e == extension) && !is_hidden(path));
+        paths.retain(|path| has_extension(path, extension) && !is_hidden(path));
         paths.sort();
         without_repeats(paths.iter().filter_map(|path| self.file(path)))
     }

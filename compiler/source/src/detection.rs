@@ -1,4 +1,4 @@
-//! Telling what bytes are that are not valid UTF-8.
+//! Telling what bytes are that are not plain UTF-8.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -40,6 +40,14 @@ pub(crate) fn guess(bytes: &[u8]) -> Guess {
     let is_rival = |other: &str| other != read && !pairs(other).any(mixes_scripts);
     let mut others = COUNTRIES.iter().map(|&country| from(Some(country)));
     Guess { encoding, is_unsure: others.any(|other| other != encoding && is_rival(&text(other))) }
+}
+
+/// A stray zero byte in valid UTF-8 is left to the lexer, which allows it in a comment as javac does.
+pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    const BYTES_FOR_A_ZERO: usize = 16;
+    let zeros = || bytes.iter().filter(|&&byte| byte == 0).count();
+    bytes.contains(&0)
+        && (zeros() * BYTES_FOR_A_ZERO > bytes.len() || str::from_utf8(bytes).is_err())
 }
 
 /// Whether most of what is not ASCII is whole UTF-8, which any other encoding would garble. Other

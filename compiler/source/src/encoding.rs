@@ -85,7 +85,7 @@ impl Encoding {
             (_, Some(named @ Encoding::Utf16 { big_endian, .. })) => {
                 (named, decode_utf16(&bytes, big_endian)?)
             }
-            _ if bytes.contains(&0) => return Err(NotText::Binary),
+            _ if detection::is_binary(&bytes) => return Err(NotText::Binary),
             ([0xef, 0xbb, 0xbf, rest @ ..], _) => {
                 (Encoding::Utf8 { bom: true }, decode_utf8(rest.to_vec())?)
             }
@@ -97,7 +97,7 @@ impl Encoding {
             }
             _ => (Encoding::Utf8 { bom: false }, decode_utf8(bytes)?),
         };
-        match text.contains('\0') {
+        match detection::is_binary(text.as_bytes()) {
             true => Err(NotText::Binary),
             false => Ok(Decoded { encoding, text, is_unsure: false }),
         }
@@ -207,6 +207,7 @@ mod tests {
     fn bytes_that_are_no_text_say_why() {
         let why = |bytes: &[u8]| Encoding::decode(bytes.to_vec(), None).unwrap_err();
         assert_eq!(why(b"\xca\xfe\xba\xbe\0\0\0\x3d"), NotText::Binary);
+        assert_eq!(why(b"ustar\0\0\0\0"), NotText::Binary);
         assert_eq!(why(b"\xff\xfe\0\0A\0\0\0"), NotText::Utf32);
         assert_eq!(why(b"\xff\xfeA\0B"), NotText::BrokenUtf16);
         assert_eq!(why(b"\xc3\xa4\r\n\xe4"), NotText::BrokenUtf8 { line: 2 });

@@ -1,6 +1,7 @@
 //! The files of a program, and places in them.
 
 use std::ops::{Index, Range};
+use std::path::Path;
 use std::sync::OnceLock;
 
 /// A file's position in [`Sources`].
@@ -50,6 +51,11 @@ pub struct SourceFile {
 pub struct Position {
     pub line: usize,
     pub column: usize,
+}
+
+/// Whether a file's name ends in this extension, in capitals or not, as Windows makes no difference.
+pub fn has_extension(name: impl AsRef<Path>, extension: &str) -> bool {
+    name.as_ref().extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 impl SourceFile {

@@ -17,5 +17,5 @@ pub use code::Code;
 pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
 pub use edit::{Edit, apply};
 pub use encoding::{Decoded, Encoding, NotText};
-pub use files::{FileId, Position, SourceFile, Sources, Span};
+pub use files::{FileId, Position, SourceFile, Sources, Span, has_extension};
 pub use render::Color;

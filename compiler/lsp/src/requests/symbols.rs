@@ -31,7 +31,7 @@ pub(super) fn in_workspace(
     is_unwanted: &dyn Fn() -> bool,
 ) -> Result<Vec<lsp::SymbolInformation>, Cancelled> {
     let mut files: Vec<_> = workspace.all_open().cloned().collect();
-    let has_java = files.iter().any(|file| file.document.name().ends_with(".java"));
+    let has_java = files.iter().any(|file| fgj_source::has_extension(file.document.name(), "java"));
     let open = workspace
         .all_open()
         .filter_map(|file| Some(file.document.path.as_ref()?.parent()?.to_owned()));

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use fgj_source::{Code, Diagnostic};
+use fgj_source::{Code, Diagnostic, has_extension};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::input::{cause, is_generated, is_stdin, unreadable};
@@ -49,11 +49,8 @@ fn sources_below(directory: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
             let why = error.io_error().map_or_else(|| error.to_string(), cause);
             unreadable(Code::Unreadable, error.path().unwrap_or(directory), why)
         })?;
-        let is_source = match path.extension().and_then(|extension| extension.to_str()) {
-            Some("fgj") => !path.is_dir(),
-            Some("java") => !path.is_dir() && !starts_as_generated(&path),
-            _ => false,
-        };
+        let is_java = || has_extension(&path, "java") && !starts_as_generated(&path);
+        let is_source = !path.is_dir() && (has_extension(&path, "fgj") || is_java());
         sources.extend(is_source.then_some(path));
     }
     Ok(sources)
