@@ -29,8 +29,12 @@ impl<'a> Compilation<'a> {
         limit: usize,
         options: Options,
     ) -> Result<Vec<MethodTypings>, Diagnostic> {
-        let (program, methods) = (self.program(), self.own_methods().collect::<Vec<_>>());
-        let all = options.typings(program, &typed.completion, &methods, limit)?;
+        self.typings_of(typed, &self.own_methods().collect::<Vec<_>>(), limit, options)
+    }
+
+    /// The same for some methods, at the cost of those alone.
+    pub fn typings_of(&self, typed: &Typed<'a>, methods: &[MethodId], limit: usize, options: Options) -> Result<Vec<MethodTypings>, Diagnostic> {
+        let all = options.typings(self.program(), &typed.completion, methods, limit)?;
         let mut room = limits::COMPLETION_SIZE;
         all.iter().map(|t| self.show(t.method, &t.signatures, t.cut_short, &mut room)).collect()
     }

@@ -23,6 +23,10 @@ pub const LAST_DEPTH: u32 = 4 * FIRST_DEPTH;
 /// polymorphic recursion has a typing is undecidable too.
 pub const LAPS: u32 = 3;
 
+/// So many levels of a signature may copy its other parts, as the second `List` in
+/// `Pair<List<T>, List<T>>` does, before that counts as feeding on itself.
+pub const PLAIN_LEVELS: u32 = 2;
+
 /// Where the occurs check has refuted a cluster, a second look lets types feed on themselves, one
 /// level deeper each time, up to this depth.
 pub const LAST_GROWTH: u32 = 6;
@@ -38,8 +42,12 @@ pub const GROWTH_PATIENCE: u64 = 2_000;
 /// For one comparison of two typings. Only F-bounds with no obvious witness take so many.
 pub const COVERS_PATIENCE: u64 = 10_000;
 
-/// For the typings of one method that need guessed types or recursion at other types.
+/// For the typings of one method that need guessed types.
 pub const LISTING_PATIENCE: u64 = 20_000;
+
+/// For those in which an override recurs at other types, for each class of the program. A variable
+/// that may be of any class takes a conflict for each.
+pub const THROUGH_OVERRIDES_PATIENCE: u64 = 100;
 
 /// A listing ends once so many of the typings that it found were covered by listed ones.
 pub const FRUITLESS_TYPINGS: usize = 500;

@@ -148,7 +148,17 @@ impl<'a> Expr<'a> {
 
     /// Visits every subexpression, each after its operands.
     pub fn walk(&'a self, visit: &mut impl FnMut(&'a Expr<'a>)) {
-        self.operands().for_each(|operand| operand.walk(visit));
+        // The commonest forms are spelt out, as every stage walks every body.
+        match self.kind {
+            ExprKind::This | ExprKind::Var(_) | ExprKind::Literal { .. } => {}
+            ExprKind::Field { receiver, .. } => receiver.walk(visit),
+            ExprKind::Call { receiver, args, .. } => {
+                receiver.walk(visit);
+                args.iter().for_each(|arg| arg.walk(visit));
+            }
+            ExprKind::New { args, .. } => args.iter().for_each(|arg| arg.walk(visit)),
+            _ => self.operands().for_each(|operand| operand.walk(visit)),
+        }
         visit(self);
     }
 }

@@ -9,7 +9,7 @@ mod nearness;
 
 use std::cell::OnceCell;
 
-use fgj_types::{ClassId, ClassKind, ExprId, MethodId, Program, Signature, Ty};
+use fgj_types::{ClassId, ClassKind, ExprId, MethodId, Program, Signature, Ty, TyKind};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -99,6 +99,20 @@ impl<'p, 'a> Environment<'p, 'a> {
         self.is_final(class) && self.program[class].generics.is_empty() && !self.is_bound[class]
     }
 
+    /// The native class whose values alone have a class type: `String` for `String` itself, and for
+    /// `Comparable<String>` unless another class could be one.
+    pub fn sole_native(&self, class: ClassId, args: &[Ty<'a>]) -> Option<ClassId> {
+        let program = self.program;
+        let args_of = |below: ClassId| program.args_at(program[below].self_type, class);
+        let mut natives = classes(args).chain([class]).filter(|&own| program[own].native.is_some());
+        let sole = natives.find(|&own| args_of(own) == Some(args))?;
+        let may_match = |(&own, &arg): (&Ty<'a>, _)| own == arg || matches!(own.kind(), TyKind::Param(_));
+        let is_rival = |&other: &ClassId| {
+            other != sole && args_of(other).is_some_and(|own| own.iter().zip(args).all(may_match))
+        };
+        Some(sole).filter(|_| !self.subclasses.children(class).iter().any(is_rival))
+    }
+
     /// A highest declaration of a member.
     pub fn root(&self, member: Member) -> Member {
         match member {
@@ -112,15 +126,16 @@ impl<'p, 'a> Environment<'p, 'a> {
         self.nearness().tier(self.program, class, member.class(self.program))
     }
 
-    /// The candidates of a selector, the nearest to the code of `class` first.
+    /// The candidates of a selector, up to some tier, the nearest to the code of `class` first.
     pub fn nearest_first(
         &self,
         class: ClassId,
         selector: Selector,
+        furthest: Tier,
     ) -> impl Iterator<Item = (Tier, Member)> {
         let all = self.members.candidates(selector);
         let ranked =
-            (all.len() > 1).then(|| self.nearness().ranked(self.program, all, class, selector));
+            (all.len() > 1).then(|| self.nearness().ranked(self.program, all, class, selector, furthest));
         let only = all.first().filter(|_| all.len() == 1).map(|&only| (Tier::Hierarchy, only));
         ranked.into_iter().flatten().chain(only)
     }

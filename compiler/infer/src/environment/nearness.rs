@@ -109,32 +109,40 @@ impl Nearness {
         all: &'n [Member],
         class: ClassId,
         selector: Selector,
+        furthest: Tier,
     ) -> impl Iterator<Item = (Tier, Member)> {
         debug_assert!(all.len() > 1, "only homonyms are indexed");
-        let within = move |circle: Option<Circle>| -> &[Member] {
-            circle.and_then(|circle| self.candidates.get(&(selector, circle))).map_or(&[], |m| m)
-        };
-        let [hierarchy, connected, file] = self.circles(program, class);
-        let library = &all[all.partition_point(|m| !program[m.class(program)].in_library)..];
-        let mentions = &self.mentions[class][..];
-        // Whichever of the two lists is shorter is gone through.
-        let (scanned, looked_up) =
-            if all.len() <= mentions.len() { (all, &[][..]) } else { (&[][..], mentions) };
-        let looked_up = looked_up.iter().map(move |&owner| within(Some(Circle::Only(owner))));
-        let mentioned = [scanned].into_iter().chain(looked_up).map(|m| (Tier::Mentioned, m));
-        let further = [
-            (Tier::Connected, connected, &[][..]),
-            (Tier::File, file, &[]),
-            (Tier::Imported, None, library),
-            (Tier::Unrelated, None, all),
-        ];
-        let further = further
-            .into_iter()
-            .flat_map(move |(tier, circle, others)| [(tier, within(circle)), (tier, others)]);
-        let lists = [(Tier::Hierarchy, within(hierarchy)), (Tier::Hierarchy, library)];
-        lists.into_iter().chain(mentioned).chain(further).flat_map(move |(tier, members)| {
-            let is_in_tier = move |m: &&Member| self.tier(program, class, m.class(program)) == tier;
-            members.iter().filter(is_in_tier).map(move |&member| (tier, member))
+        let (mut list, mut members, mut tier) = (0, [].iter(), Tier::Hierarchy);
+        std::iter::from_fn(move || {
+            loop {
+                let is_in_tier = |m: &&Member| self.tier(program, class, m.class(program)) == tier;
+                if let Some(&member) = members.find(is_in_tier) {
+                    return Some((tier, member));
+                }
+                let next = self.list(program, all, class, selector, list).filter(|next| next.0 <= furthest)?;
+                (list, tier, members) = (list + 1, next.0, next.1.iter());
+            }
+        })
+    }
+
+    /// The lists that the candidates of each tier are among, by their number.
+    fn list<'n>(&'n self, program: &Program, all: &'n [Member], class: ClassId, selector: Selector, number: usize) -> Option<(Tier, &'n [Member])> {
+        let within = |circle| self.candidates.get(&(selector, circle)).map_or(&[][..], |members| members);
+        let library = || &all[all.partition_point(|m| !program[m.class(program)].in_library)..];
+        let ([hierarchy, connected], mentions) = (self.circles[class], &self.mentions[class]);
+        // Whichever of the candidates and the mentions are fewer are gone through.
+        let is_scanned = all.len() <= mentions.len();
+        let past_mentions = 2 + if is_scanned { 1 } else { mentions.len() };
+        Some(match (number, number.checked_sub(past_mentions)) {
+            (0, _) => (Tier::Hierarchy, within(Circle::Hierarchy(hierarchy))),
+            (1, _) => (Tier::Hierarchy, library()),
+            (_, None) if is_scanned => (Tier::Mentioned, all),
+            (_, None) => (Tier::Mentioned, within(Circle::Only(mentions[number - 2]))),
+            (_, Some(0)) => (Tier::Connected, within(Circle::Connected(connected))),
+            (_, Some(1)) => (Tier::File, file(program, class).map_or(&[], |file| within(Circle::File(file)))),
+            (_, Some(2)) => (Tier::Imported, library()),
+            (_, Some(3)) => (Tier::Unrelated, all),
+            _ => return None,
         })
     }
 }

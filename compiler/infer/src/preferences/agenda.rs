@@ -6,7 +6,7 @@
 use super::table::{Over, PASSES, Rule, SIGNATURES, Then, VARIABLES};
 use super::walk::Roots;
 use super::{Chooser, Finding, maximal};
-use crate::theory::{Changes, Choice, Stage};
+use crate::theory::{Changes, Choice, SiteId, Stage};
 
 /// How far the preferences have got. It is saved with each decision.
 #[derive(Clone, Copy, Default)]
@@ -15,6 +15,8 @@ pub(super) struct Agenda {
     pass: usize,
     /// The place of the pass in its list of items.
     cursor: usize,
+    /// The stage and the place of the next site that may choose out of turn.
+    ahead: (usize, usize),
     /// How many of the theory's twins and suspects have been seen to.
     twins: usize,
     suspects: usize,
@@ -40,6 +42,8 @@ impl<'a> Chooser<'_, '_, 'a> {
                     None => self.agenda.twins += 1,
                     Some(choice) => return Some((Rule::SimplestForm, choice)),
                 }
+            } else if self.is_solved_from_the_start() {
+                break;
             } else if let Some(finding) = self.look() {
                 let rule = PASSES[self.agenda.pass].rule;
                 self.agenda.cursor += usize::from(!matches!(finding, Some(Finding::Needs(_))));
@@ -47,9 +51,10 @@ impl<'a> Chooser<'_, '_, 'a> {
                     return Some((rule, choice));
                 }
             } else if !self.next_pass() {
-                return self.theory.unnameable().map(|why| (Rule::WellFormed, Choice::none(why)));
+                break;
             }
         }
+        self.theory.unnameable().map(|why| (Rule::WellFormed, Choice::none(why)))
     }
 
     pub fn stage(&self) -> &Stage {
@@ -58,6 +63,18 @@ impl<'a> Chooser<'_, '_, 'a> {
 
     pub fn is_last_stage(&self) -> bool {
         self.agenda.stage + 1 == self.theory.stages().len()
+    }
+
+    /// Gives each site after the one under the cursor once, in any stage.
+    pub fn site_ahead(&mut self) -> Option<SiteId> {
+        let (mut stage, mut place) = self.agenda.ahead.max((self.agenda.stage, self.agenda.cursor + 1));
+        let stages = self.theory.stages();
+        while place >= stages.get(stage)?.sites.len() {
+            (stage, place) = (stage + 1, 0);
+            self.agenda.ahead = (stage, place);
+        }
+        self.agenda.ahead = (stage, place + 1);
+        Some(stages[stage].sites[place])
     }
 
     /// Looks at the item under the cursor, unless the pass is over.
@@ -93,14 +110,25 @@ impl<'a> Chooser<'_, '_, 'a> {
             Then::RevisitIfDisturbed if self.is_disturbed() => SIGNATURES,
             _ => pass + 1,
         };
-        let has_value = |&var| store.unbound(store.ty(var)).is_none();
-        if next == PASSES.len()
-            || (next == VARIABLES && self.stage().variables.iter().all(has_value))
-        {
+        if next == PASSES.len() || (matches!(next, VARIABLES | SIGNATURES) && self.has_all_values()) {
             return self.next_stage();
         }
         self.begin(next);
         true
+    }
+
+    fn has_all_values(&self) -> bool {
+        let store = self.theory.store();
+        self.stage().variables.iter().all(|&var| store.unbound(store.ty(var)).is_none())
+    }
+
+    /// Most problems are solved by the time that they are posed.
+    fn is_solved_from_the_start(&self) -> bool {
+        let is_simple = |stage: &Stage| stage.sites.is_empty() && stage.casts.is_empty();
+        self.agenda.pass == 0
+            && matches!(self.theory.stages(), [only] if is_simple(only))
+            && !self.theory.terms().strict
+            && self.has_all_values()
     }
 
     /// A later stage can reach an earlier one through a cycle, so the last sweep changes nothing.

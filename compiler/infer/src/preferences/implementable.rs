@@ -25,7 +25,8 @@ impl<'a> Chooser<'_, '_, 'a> {
 
     fn class_parameters(&self, var: Var, params: impl Iterator<Item = Param>) -> Alternatives<'a> {
         let (ty, types) = (self.theory.store().ty(var), &self.theory.program.types);
-        params.map(|param| Alternative::Equal(ty, types.param(param))).collect()
+        let fitting = params.filter(|&param| self.theory.may_be_parameter(var, param));
+        fitting.map(|param| Alternative::Equal(ty, types.param(param))).collect()
     }
 
     fn unused_class_parameters(&self, var: Var) -> impl DoubleEndedIterator<Item = Param> {

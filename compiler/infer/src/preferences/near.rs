@@ -23,9 +23,27 @@ enum Band {
     Far,
 }
 
+struct Nearest<'a> {
+    choice: Choice<'a>,
+    /// Whether nothing is known of the receiver, and no near candidate will do.
+    is_blind: bool,
+}
+
+/// A site that would be a blind guess lets every later one that is not choose first, even in later
+/// stages. Those are what tell it which classes its callers pass.
 pub(super) fn member<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Choice<'a>> {
+    let nearest = nearest_member(chooser, site)?;
+    while nearest.is_blind && let Some(later) = chooser.site_ahead() {
+        if let Some(Nearest { choice, is_blind: false }) = nearest_member(chooser, later) {
+            return Some(choice);
+        }
+    }
+    Some(nearest.choice)
+}
+
+fn nearest_member<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Nearest<'a>> {
     let kind = chooser.theory.site_expr(site).kind;
-    nearest(chooser, site, matches!(kind, ExprKind::Field { .. } | ExprKind::Call { .. }))
+    matches!(kind, ExprKind::Field { .. } | ExprKind::Call { .. }).then(|| nearest(chooser, site))?
 }
 
 /// It gives its parameters their types, which the sites in its body may be waiting for.
@@ -38,7 +56,8 @@ pub(super) fn lambda_with_target<'a>(
 }
 
 pub(super) fn lambda<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Choice<'a>> {
-    nearest(chooser, site, matches!(chooser.theory.site_expr(site).kind, ExprKind::Lambda { .. }))
+    let is_lambda = matches!(chooser.theory.site_expr(site).kind, ExprKind::Lambda { .. });
+    Some(is_lambda.then(|| nearest(chooser, site))??.choice)
 }
 
 /// An operand has the type of the other one, so these come before any operand is taken for an `Int`.
@@ -59,21 +78,18 @@ fn is_open_operator(theory: &Theory, site: SiteId) -> bool {
 }
 
 /// The nearest candidate is nearly always right, so the others are put off.
-fn nearest<'a>(
-    chooser: &mut Chooser<'_, '_, 'a>,
-    site: SiteId,
-    is_due: bool,
-) -> Option<Choice<'a>> {
-    if !is_due || !chooser.theory.is_open(site) {
-        return None;
-    }
-    let candidates = chooser.theory.candidates(site, &mut Reason::Given);
+fn nearest<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Nearest<'a>> {
+    let theory = &mut *chooser.theory;
+    let candidates = theory.is_open(site).then(|| theory.candidates(site, &mut Reason::Given))?;
     if let Candidates::Evident = candidates {
-        return Some(Choice::forced(Alternative::Advance(site)));
+        return Some(Nearest { choice: Choice::forced(Alternative::Advance(site)), is_blind: false });
     }
-    let first = ranked(chooser.theory, site, candidates).next();
+    let is_unguided = matches!(candidates, Candidates::Any);
+    let first = ranked(theory, site, candidates).next();
+    let is_far = first.is_some_and(|(band, _)| band > Band::Near)
+        || theory.progress.reach.contains_key(&theory.site_expr(site).id);
     let first = first.map(|(_, member)| Alternative::Candidate(site, member));
-    Some(Choice::later(Rest::Candidates(site)).wishing(first))
+    Some(Nearest { choice: Choice::later(Rest::Candidates(site)).wishing(first), is_blind: is_unguided && is_far })
 }
 
 /// Those within reach.
@@ -126,24 +142,24 @@ fn ranked<'t>(
         false => env.tier(scope.class, member),
     };
     listed.sort_by_key(|&member| (Some(member) != evident, tier(member), member.class(program)));
-    let by_tier = move || {
-        let all = is_any.then(|| env.nearest_first(scope.class, selector)).into_iter().flatten();
+    let by_tier = move |furthest| {
+        let all = is_any.then(|| env.nearest_first(scope.class, selector, furthest)).into_iter().flatten();
         let listed = listed.clone().into_iter().map(move |member| (tier(member), member));
-        listed.chain(all.filter(move |&(_, member)| Some(member) != evident))
+        listed.filter(move |&(tier, _)| tier <= furthest).chain(all.filter(move |&(_, member)| Some(member) != evident))
     };
 
     let itself = scope.method.map(Member::Method);
     let is_plain = move |member| Some(member) != itself && theory.fit(site, member) == Fit::Yes;
-    let in_sight = by_tier().take_while(|&(tier, _)| tier < Tier::Unrelated);
+    let in_sight = by_tier(Tier::Imported);
     let in_sight = in_sight.filter(move |&(_, member)| is_plain(member)).map(|(tier, member)| {
         (if tier <= Tier::Connected { Band::Near } else { Band::InSight }, member)
     });
-    let own = by_tier().take_while(|&(tier, _)| tier == Tier::Hierarchy);
+    let own = by_tier(Tier::Hierarchy);
     let own = own.filter(move |&(_, m)| Some(m) == itself && theory.fit(site, m) == Fit::Yes);
     let unrelated =
-        by_tier().filter(move |&(tier, member)| tier == Tier::Unrelated && is_plain(member));
+        by_tier(Tier::Unrelated).filter(move |&(tier, member)| tier == Tier::Unrelated && is_plain(member));
     let uninhabited =
-        by_tier().filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
+        by_tier(Tier::Unrelated).filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
     let far = unrelated.chain(uninhabited).map(|(_, member)| (Band::Far, member));
     in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far)
 }

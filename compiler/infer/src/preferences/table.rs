@@ -84,7 +84,7 @@ pub(super) const VARIABLES: usize = 9;
 pub(super) const SIGNATURES: usize = 13;
 
 #[rustfmt::skip]
-pub(super) const PASSES: [Pass; 22] = {
+pub(super) const PASSES: [Pass; 23] = {
     use {Over::*, Roots::*, Rule::*, Then::*};
     const fn pass(rule: Rule, over: Over, then: Then) -> Pass {
         Pass { rule, over, then }
@@ -107,6 +107,7 @@ pub(super) const PASSES: [Pass; 22] = {
         pass(Implementable,   Types(Abstract, implementable::unused_class_parameter), GoOn),
         // The other visible ones, until nothing changes.
         pass(LeastSupertype,  Walk(Signatures, joins::above_anything),                Revisit),
+        pass(SimplestForm,    Visible(simplest::written_generic),                     Revisit),
         pass(SimplestForm,    Types(Parameters, simplest::lone_parameter),            Revisit),
         pass(Maximal,         Walk(NarrowedResults, maximal::narrowed_result),        Revisit),
         pass(Implementable,   Visible(implementable::free_result),                    Revisit),

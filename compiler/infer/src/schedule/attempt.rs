@@ -20,6 +20,7 @@ pub(super) struct Attempt {
     pub rounds: u32,
     /// Units to solve first.
     pub needs: Vec<UnitId>,
+    pub has_waited: bool,
     pub terms: Terms,
     pub errors: usize,
     /// Whether all other guesses at arities have been tried.
@@ -50,6 +51,7 @@ impl Attempt {
             joined: Vec::new(),
             rounds: 0,
             needs: Vec::new(),
+            has_waited: false,
             terms: Terms::new(strict),
             errors: 0,
             keeps_guesses: false,
@@ -80,7 +82,7 @@ impl Attempt {
             self.terms.patience = self.terms.patience.or(is_recursive.then_some(PATIENCE));
             return Next::Retry;
         }
-        if !rests_on(Premise::Depth) && (self.verdict.is_none() || !is_recursive) {
+        if !rests_on(Premise::Depth) && (self.verdict.is_none() || !(is_recursive || rests_on(Premise::NoGrowth))) {
             self.verdict = Some((premises.clone(), self.terms.clone()));
         }
         if is_recursive && is_monomorphic && !self.terms.strict {

@@ -17,6 +17,7 @@ use rustc_hash::FxHashSet;
 use self::attempt::{Attempt, Next};
 pub(crate) use self::clusters::Clusters;
 use self::clusters::State;
+use self::order::LikelyCalls;
 use crate::Options;
 use crate::budgets::{MOST_ERRORS, NARROW_REOPENINGS, REVISIONS, SAMPLE};
 use crate::environment::{Environment, Progress, UnitId};
@@ -32,6 +33,7 @@ pub(crate) struct Scheduler<'p, 'a> {
     pub completion: Completion<'a>,
     pub diagnostics: Vec<Diagnostic>,
     env: &'p Environment<'p, 'a>,
+    calls: LikelyCalls<'p, 'a>,
     strict: bool,
     queue: Vec<UnitId>,
     stack: Vec<Attempt>,
@@ -41,7 +43,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     /// Solves the whole program. It stops early only at a limit.
     pub fn run(env: &'p Environment<'p, 'a>, options: Options<'p>) -> Self {
         let mut scheduler = Self::new(env, options);
-        scheduler.queue.extend(order::callees_first(env).into_iter().rev());
+        scheduler.queue.extend(scheduler.calls.callees_first().into_iter().rev());
         if let Err(limit) = scheduler.finish() {
             scheduler.diagnostics.push(report::limit(&scheduler.solver, &limit));
         }
@@ -64,6 +66,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             completion,
             diagnostics: Vec::new(),
             env,
+            calls: LikelyCalls::new(env),
             strict: options.strict,
             queue: Vec::new(),
             stack: Vec::new(),
@@ -136,10 +139,25 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Ok(Some(solution)) if self.strict && self.reopen_cycles(&problem, &solution) => {}
             Ok(Some(solution)) => self.commit(&problem, solution),
             Ok(None) => self.give_up(),
-            Err(Stop::Requests(requests)) => requests.into_iter().rev().for_each(|r| self.grant(r)),
+            Err(Stop::Requests(requests)) => {
+                self.look_ahead(&problem);
+                requests.into_iter().rev().for_each(|request| self.grant(request));
+            }
             Err(stop) => return self.recover(&problem, stop),
         }
         Ok(())
+    }
+
+    /// A search stops at the first signature that is missing. So when it does that again, all that
+    /// the problem is likely to need are solved, and it need not start over for each.
+    fn look_ahead(&mut self, problem: &Problem) {
+        let attempt = self.stack.last_mut().expect("a cluster is being solved");
+        if std::mem::replace(&mut attempt.has_waited, true) {
+            for &(_, unit) in problem {
+                let is_waiting = |callee| self.clusters[callee].state == State::Waiting;
+                self.calls.callees(unit, |callee| attempt.needs.extend(is_waiting(callee).then_some(callee)));
+            }
+        }
     }
 
     fn grant(&mut self, request: Request) {

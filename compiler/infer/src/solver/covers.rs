@@ -29,7 +29,7 @@ impl<'a> Solver<'_, 'a> {
         if general == specific {
             return Coverage::Yes;
         }
-        let specific = self.without_native_generics(specific);
+        let specific = self.with_natives(specific);
         let mut params = general.params.iter().zip(specific.params);
         if general.params.len() != specific.params.len()
             || !params.all(|(&wanted, &passed)| self.may_fit(passed, wanted))
@@ -52,21 +52,22 @@ impl<'a> Solver<'_, 'a> {
         }
     }
 
-    /// Nothing but `String` is a `T extends String`.
-    fn without_native_generics(&self, signature: Signature<'a>) -> Signature<'a> {
-        let program = self.theory.program;
-        let is_native =
-            |ty: Ty| ty.as_class().is_some_and(|(class, _)| program[class].native.is_some());
-        if !signature.generics.iter().any(|generic| is_native(generic.bound)) {
+    /// Nothing but a `String` is passed for a `T extends String`, or for a `Comparable<String>`.
+    fn with_natives(&self, signature: Signature<'a>) -> Signature<'a> {
+        let (env, types) = (self.theory.env, &self.theory.program.types);
+        let native = |ty: Ty<'a>| {
+            let sole = ty.as_class().and_then(|(class, args)| env.sole_native(class, args));
+            sole.map(|sole| env.program[sole].self_type)
+        };
+        let bounds = signature.generics.iter().map(|generic| generic.bound);
+        if bounds.clone().chain(signature.params.iter().copied()).all(|ty| native(ty).is_none()) {
             return signature;
         }
-        let value = |(bound, index)| match is_native(bound) {
-            true => bound,
-            false => program.types.param(Param::Method(index)),
-        };
-        let values: Vec<_> =
-            signature.generics.iter().map(|g| g.bound).zip(0..).map(value).collect();
-        signature.subst(&program.types, Subst { class: &[], method: &values })
+        let value = |(bound, index)| native(bound).unwrap_or_else(|| types.param(Param::Method(index)));
+        let values: Vec<_> = bounds.zip(0..).map(value).collect();
+        let signature = signature.subst(types, Subst { class: &[], method: &values });
+        let params = signature.params.iter().map(|&param| native(param).unwrap_or(param));
+        Signature { params: types.arena().alloc_slice_fill_iter(params), ..signature }
     }
 
     /// A quick look at the classes, which settles most comparisons in a long list of typings.

@@ -60,10 +60,7 @@ impl<'p, 'a> Solver<'p, 'a> {
 
     /// Whether a problem has a solution.
     pub fn satisfy(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
-        self.theory.tell(|theory| {
-            let units: Vec<_> = problem.iter().map(|&(_, unit)| theory.show_unit(unit)).collect();
-            format!("solving {}", units.join(", "))
-        });
+        self.theory.tell(|theory| format!("solving {}", theory.show_problem(problem)));
         let posed = self.theory.pose(problem, terms);
         self.begin(None);
         self.search(posed, &mut ())

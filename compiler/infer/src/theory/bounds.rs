@@ -1,6 +1,6 @@
 //! Upper bounds that do not make a good type parameter.
 
-use fgj_types::{ClassId, MethodId, Ty, TyKind};
+use fgj_types::{MethodId, Ty, TyKind};
 use smallvec::SmallVec;
 
 use super::Theory;
@@ -49,20 +49,11 @@ impl<'a> Theory<'_, 'a> {
     /// The one type below the variable's upper bound, if there is no other: a final class itself,
     /// or `String` for `Comparable<String>`.
     pub fn sole_subtype(&self, var: Var) -> Option<Alternative<'a>> {
-        let (program, (class, args)) = (self.program, self.store[var].upper?.value.as_class()?);
+        let (class, args) = self.store[var].upper?.value.as_class()?;
         if self.env.is_final(class) {
             return Some(Alternative::Head(var, class));
         }
         let args: SmallVec<[Ty; 2]> = args.iter().map(|&arg| self.store.peek(arg)).collect();
-        let args_of = |below: ClassId| program.args_at(program[below].self_type, class);
-        let is_native = |&own: &ClassId| program[own].native.is_some();
-        let sole = classes(&args).filter(is_native).find(|&own| args_of(own) == Some(&args[..]))?;
-        let may_match =
-            |(&own, &arg): (&Ty<'a>, _)| own == arg || matches!(own.kind(), TyKind::Param(_));
-        let is_rival = |&other: &ClassId| {
-            other != sole && args_of(other).is_some_and(|own| own.iter().zip(&args).all(may_match))
-        };
-        let has_rival = self.env.subclasses.children(class).iter().any(is_rival);
-        (!has_rival).then_some(Alternative::Head(var, sole))
+        Some(Alternative::Head(var, self.env.sole_native(class, &args)?))
     }
 }

@@ -1,6 +1,6 @@
 //! The values that a variable can still take. Each function adds to `why` why there are no others.
 
-use fgj_types::{ClassId, Ty};
+use fgj_types::{ClassId, Param, Ty};
 
 use super::Theory;
 use super::alternative::{Alternative, Alternatives};
@@ -107,6 +107,13 @@ impl<'a> Theory<'_, 'a> {
             return Alternatives::new();
         }
         params.map(|param| Alternative::Equal(ty, types.param(param))).collect()
+    }
+
+    /// A quick look at the classes of the variable's bounds.
+    pub fn may_be_parameter(&self, var: Var, param: Param) -> bool {
+        let bound = self.store.peek(self.bound(self.store[var].scope, param));
+        let is_below = |ceiling| as_var(bound).is_some() || self.program.args_at(bound, ceiling).is_some();
+        self.store[var].floor.is_none() && self.store[var].ceilings().all(is_below)
     }
 
     /// That the variable is a further type parameter of its method, if it can be.

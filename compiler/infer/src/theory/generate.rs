@@ -79,10 +79,9 @@ impl<'a> Theory<'_, 'a> {
             ExprKind::This => Fact::given(program[self.scopes[scope].class].self_type),
             ExprKind::Var(index) => body.variables[index as usize],
             ExprKind::Literal { ty, .. } => Fact::given(ty),
-            ExprKind::Field { .. }
-            | ExprKind::Call { .. }
-            | ExprKind::StaticCall { .. }
-            | ExprKind::Operation { .. } => self.type_site(body, expr)?,
+            ExprKind::Field { receiver, .. } => self.type_site(body, expr, Some(receiver), &[])?,
+            ExprKind::Call { receiver, args, .. } => self.type_site(body, expr, Some(receiver), args)?,
+            ExprKind::StaticCall { args, .. } | ExprKind::Operation { args, .. } => self.type_site(body, expr, None, args)?,
             ExprKind::New { class, type_args, args, .. } => {
                 self.type_new(body, expr, class, type_args, args)?
             }
@@ -136,10 +135,10 @@ impl<'a> Theory<'_, 'a> {
         self.pass(body.scope, expr, found, Fact::given(self.native(native)))
     }
 
-    /// Leaves the types of the operands on the list of pending ones, and says where they start.
-    fn type_operands(&mut self, body: &mut Body<'a>, expr: &'a Expr<'a>) -> Step<usize> {
+    /// Leaves the types of some operands on the list of pending ones, and says where they start.
+    fn type_operands(&mut self, body: &mut Body<'a>, operands: &'a [Expr<'a>]) -> Step<usize> {
         let first = self.sites.pending.len();
-        for operand in expr.operands() {
+        for operand in operands {
             let typed = self.type_expr(body, operand)?;
             self.sites.pending.push(typed);
         }
@@ -147,8 +146,9 @@ impl<'a> Theory<'_, 'a> {
     }
 
     #[inline(never)]
-    fn type_site(&mut self, body: &mut Body<'a>, expr: &'a Expr<'a>) -> Step<Typed<'a>> {
-        let first = self.type_operands(body, expr)?;
+    fn type_site(&mut self, body: &mut Body<'a>, expr: &'a Expr<'a>, receiver: Option<&'a Expr<'a>>, args: &'a [Expr<'a>]) -> Step<Typed<'a>> {
+        let first = self.type_operands(body, receiver.map_or(&[], std::slice::from_ref))?;
+        self.type_operands(body, args)?;
         self.add_site(body.scope, expr, first)
     }
 
@@ -161,7 +161,7 @@ impl<'a> Theory<'_, 'a> {
         written: TypeArgs<'a>,
         args: &'a [Expr<'a>],
     ) -> Step<Typed<'a>> {
-        let (first, program, scope) = (self.type_operands(body, expr)?, self.program, body.scope);
+        let (first, program, scope) = (self.type_operands(body, args)?, self.program, body.scope);
         let mut ty = program[class].self_type;
         if !program[class].generics.is_empty() {
             let type_args: SmallVec<[Ty; 4]> = match written {

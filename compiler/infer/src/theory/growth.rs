@@ -13,8 +13,10 @@ use fgj_types::{ClassId, Ty};
 use smallvec::SmallVec;
 
 use super::Theory;
+use super::instance::Occasion;
 use super::store::{Var, Watcher, as_var, parts};
 use super::visited::Visited;
+use crate::budgets::PLAIN_LEVELS;
 use crate::reason::{Premise, Reason};
 
 /// A search for the images of `source` inside a type.
@@ -22,24 +24,27 @@ struct Hunt<'a> {
     source: Var,
     /// An image that does not count.
     spared: Option<Var>,
+    /// Whether a call's image of another variable of the signature counts too, if that lies no
+    /// deeper. Two variables can feed on each other.
+    takes_shallower: bool,
     visited: Visited<Ty<'a>>,
 }
 
 impl<'a> Theory<'_, 'a> {
-    /// An image of `source`, other than `spared`, that lies strictly inside a type. If there is
-    /// one, adds why to `why`.
-    pub(super) fn image_inside(
-        &mut self,
-        source: Var,
-        spared: Option<Var>,
-        ty: Ty<'a>,
-        why: &mut Reason,
-    ) -> Option<Ty<'a>> {
-        if !self.store[source].has_images {
-            return None;
-        }
-        let mut hunt = Hunt { source, spared, visited: Visited::default() };
+    /// Whether an image of `source` lies strictly inside a type. If so, adds why to `why`.
+    pub(super) fn holds_image(&mut self, source: Var, ty: Ty<'a>, why: &mut Reason) -> bool {
+        let hunt = Hunt { source, spared: None, takes_shallower: false, visited: Visited::default() };
+        self.store[source].has_images && self.image_inside(ty, hunt, why).is_some()
+    }
+
+    fn image_inside(&mut self, ty: Ty<'a>, mut hunt: Hunt<'a>, why: &mut Reason) -> Option<Ty<'a>> {
         parts(ty).iter().find_map(|&part| self.image_in(part, &mut hunt, why))
+    }
+
+    /// The image that a demand on the source feeds on, if it does.
+    fn food(&mut self, source: Var, spared: Option<Var>, demand: Ty<'a>, why: &mut Reason) -> Option<Ty<'a>> {
+        let takes_shallower = self.store[source].depth >= PLAIN_LEVELS;
+        self.image_inside(demand, Hunt { source, spared, takes_shallower, visited: Visited::default() }, why)
     }
 
     fn image_in(&mut self, ty: Ty<'a>, hunt: &mut Hunt<'a>, why: &mut Reason) -> Option<Ty<'a>> {
@@ -50,17 +55,15 @@ impl<'a> Theory<'_, 'a> {
         let Some(var) = as_var(ty) else {
             return parts(ty).iter().find_map(|&part| self.image_in(part, hunt, why));
         };
-        if self.descends_from(hunt.source, var, why, &mut Visited::default()) {
+        if self.descends_from(hunt, var, why, &mut Visited::default()) {
             return Some(ty);
         }
         let binding = self.store[var].binding?;
         self.image_in(binding.value, hunt, why).inspect(|_| self.reasons.add(why, binding.why))
     }
 
-    /// Whether `var` is an image of `source`, or of one, however often removed.
-    fn descends_from(
-        &mut self,
-        source: Var,
+    /// Whether `var` is an image that is hunted, or of one, however often removed.
+    fn descends_from(&mut self, hunt: &Hunt,
         var: Var,
         why: &mut Reason,
         visited: &mut Visited<Var>,
@@ -72,8 +75,13 @@ impl<'a> Theory<'_, 'a> {
         for image in origins.collect::<SmallVec<[_; 2]>>() {
             let origin = self.store.ty(image.source);
             let Some(above) = self.store.unbound(origin) else { continue };
-            if above == source
-                || (visited.enter(above) && self.descends_from(source, above, why, visited))
+            let (source, own) = (&self.store[hunt.source], &self.store[above]);
+            let is_shallower = hunt.takes_shallower
+                && own.scope == source.scope
+                && own.depth <= source.depth
+                && matches!(self.instances[image.instance].occasion, Occasion::Call(..));
+            if above == hunt.source || is_shallower
+                || (visited.enter(above) && self.descends_from(hunt, above, why, visited))
             {
                 self.reasons.add(why, self.instances[image.instance].why);
                 let own = self.reasons.using(image.ty, why);
@@ -97,7 +105,7 @@ impl<'a> Theory<'_, 'a> {
         let (class, _) =
             demand.as_class().filter(|_| self.store[source].depth >= self.terms.growth)?;
         let mut because = Premise::NoGrowth.into();
-        let fodder = self.image_inside(source, self.store.unbound(image), demand, &mut because)?;
+        let fodder = self.food(source, self.store.unbound(image), demand, &mut because)?;
         let images = self.images_of(source).map(|image| image.ty.value);
         let types: Vec<_> = images.chain([self.store.ty(source)]).collect();
         if types.into_iter().any(|ty| self.asks_plainly(source, ty, class)) {
@@ -118,7 +126,7 @@ impl<'a> Theory<'_, 'a> {
         };
         bounds.into_iter().filter_map(|bound| program.args_at(bound, class)).any(|args| {
             let demand = program.types.class(class, args);
-            self.image_inside(source, None, demand, &mut Reason::Given).is_none()
+            self.food(source, None, demand, &mut Reason::Given).is_none()
         })
     }
 }

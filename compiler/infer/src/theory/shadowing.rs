@@ -29,8 +29,7 @@ impl<'a> Theory<'_, 'a> {
 
     /// Why the solution has an annotation that can't be written, if it does.
     pub fn unnameable(&mut self) -> Option<Reason> {
-        let why = self.scopes.ids().filter(|_| self.env.has_shadowing).collect::<Vec<_>>();
-        let why = why.into_iter().find_map(|scope| {
+        let why = self.env.has_shadowing.then(|| self.scopes.ids())?.find_map(|scope| {
             let hidden = Some(self.shadowed(scope)).filter(|classes| !classes.is_empty())?;
             let (mut visited, annotations) = (Visited::default(), self.annotations(scope));
             annotations

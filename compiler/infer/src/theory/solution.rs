@@ -39,7 +39,7 @@ type Generics = SmallVec<[Var; 4]>;
 /// The types that variables and shared types have been read as.
 struct Values<'a> {
     /// The inferred type parameters of each scope.
-    generics: IndexVec<ScopeId, Generics>,
+    generics: SmallVec<[Generics; 2]>,
     of_var: IndexVec<Var, Option<Ty<'a>>>,
     of_type: Visited<Ty<'a>, Ty<'a>>,
     is_too_large: bool,
@@ -50,6 +50,7 @@ impl<'a> Theory<'_, 'a> {
     pub fn solution(&self) -> Result<Solution<'a>, Span> {
         let (mut solution, mut values) = (Solution::default(), self.values(Form::Simple));
         let program = self.program;
+        solution.type_args.reserve(self.sites.all.len() + self.sites.creations.len());
         for id in self.scopes.ids() {
             let unit = self.scopes[id].unit.expect("a problem is made of units");
             if let Some(method) = self.env.families.inferred_by(unit) {
@@ -58,7 +59,7 @@ impl<'a> Theory<'_, 'a> {
             }
             if let Some(method) = self.scopes[id].method.filter(|&method| self.only_recurs(method))
             {
-                let count = self.scopes[id].bounds.len() + values.generics[id].len();
+                let count = self.scopes[id].bounds.len() + values.generics[id.index()].len();
                 let own = (0..count as u32).map(|index| program.types.param(Param::Method(index)));
                 let own = program.types.arena().alloc_slice_fill_iter(own);
                 solution.type_args.push((program[method].body.id, own));
@@ -90,7 +91,7 @@ impl<'a> Theory<'_, 'a> {
                 if let Some(instance) = callee.instance {
                     // A type parameter lacks an image only if an earlier error hides it.
                     let image = |&var| self.instances.existing(instance, var);
-                    let images = values.generics[self.instances[instance].from].iter().map(image);
+                    let images = values.generics[self.instances[instance].from.index()].iter().map(image);
                     types.extend(images.map(|ty| ty.unwrap_or_else(|| self.program.types.error())));
                 }
                 Some(types)
@@ -112,26 +113,25 @@ impl<'a> Theory<'_, 'a> {
     /// its signature, and the others get them in that order, down and up the links.
     fn values(&self, form: Form) -> Values<'a> {
         let is_first = |id: ScopeId| self.scopes[id].kin == id;
-        let own = |id| is_first(id).then(|| self.own_generics(id, form));
-        let mut known: IndexVec<ScopeId, Option<Generics>> = self.scopes.ids().map(own).collect();
-        while known.iter().any(Option::is_none) {
+        let own = |id| if is_first(id) { self.own_generics(id, form) } else { Generics::new() };
+        let mut generics: SmallVec<[Generics; 2]> = self.scopes.ids().map(own).collect();
+        let mut is_due = generics.iter().any(|own| !own.is_empty());
+        while std::mem::take(&mut is_due) {
             for id in self.scopes.ids() {
                 for link in self.scopes[id].links {
-                    match (&known[link.above], &known[id]) {
-                        (Some(above), None) => {
-                            known[id] = Some(self.inherited(link, above).collect())
-                        }
-                        (None, Some(below)) => {
-                            known[link.above] = Some(self.bequeathed(link, below))
-                        }
-                        _ => {}
-                    }
+                    let (above, below) = (&generics[link.above.index()], &generics[id.index()]);
+                    let (scope, found) = match (above.is_empty(), below.is_empty()) {
+                        (false, true) => (id, self.inherited(link, above).collect()),
+                        (true, false) => (link.above, self.bequeathed(link, below)),
+                        _ => continue,
+                    };
+                    is_due |= !found.is_empty();
+                    generics[scope.index()] = found;
                 }
             }
         }
-        let generics: IndexVec<ScopeId, Generics> = known.into_iter().flatten().collect();
         let mut of_var = IndexVec::from_vec(vec![None; self.store.len()]);
-        for (id, generics) in generics.iter_enumerated() {
+        for (id, generics) in self.scopes.ids().zip(&generics) {
             for (&var, index) in generics.iter().zip(self.scopes[id].bounds.len() as u32..) {
                 of_var[var] = Some(self.program.types.param(Param::Method(index)));
             }
@@ -154,8 +154,12 @@ impl<'a> Theory<'_, 'a> {
 
     /// The variables that are left in a signature, as they appear in it.
     pub(super) fn own_generics(&self, id: ScopeId, form: Form) -> Generics {
-        // An override may need any of them.
         let scope = &self.scopes[id];
+        let is_ground = |&ty: &Ty<'a>| !self.store.peek(ty).has_vars();
+        if scope.bounds.is_empty() && is_ground(&scope.result) && scope.params.iter().all(is_ground) && self.scopes.extras.is_empty() {
+            return Generics::new();
+        }
+        // An override may need any of them.
         let form = if scope.is_overridden { Form::Whole } else { form };
         let extras = self.extras(id).filter(|_| form != Form::Used);
         let others = [scope.result].into_iter().chain(scope.bounds.iter().copied()).chain(extras);
@@ -210,7 +214,7 @@ impl<'a> Theory<'_, 'a> {
 
     fn signature(&self, id: ScopeId, values: &mut Values<'a>) -> Signature<'a> {
         let (scope, program) = (&self.scopes[id], self.program);
-        let inferred = values.generics[id].iter().map(|&var| self.upper(var));
+        let inferred = values.generics[id.index()].iter().map(|&var| self.upper(var));
         let mut bounds: SmallVec<[Ty; 4]> = scope.bounds.iter().copied().chain(inferred).collect();
         bounds.iter_mut().for_each(|bound| *bound = self.read(*bound, values));
         let params = scope.params.iter().map(|&param| self.read(param, values));

@@ -11,6 +11,7 @@ use super::scope::ScopeId;
 use super::site::SiteId;
 use super::store::Var;
 use crate::environment::{Member, Unit, UnitId};
+use crate::problem::Problem;
 use crate::reason::{Constraint, Premise};
 
 /// Is given each line.
@@ -33,7 +34,11 @@ impl<'a> Theory<'_, 'a> {
         }
     }
 
-    pub fn show_unit(&self, unit: UnitId) -> String {
+    pub fn show_problem(&self, problem: &Problem) -> String {
+        problem.iter().map(|&(_, unit)| self.show_unit(unit)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn show_unit(&self, unit: UnitId) -> String {
         let (program, families) = (self.program, &self.env.families);
         match families.units[unit] {
             Unit::Method(method) => program.method_name(method),

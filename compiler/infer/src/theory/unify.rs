@@ -96,7 +96,7 @@ impl<'a> Theory<'_, 'a> {
             self.occurrences.nest_all(&self.store, ty);
             let is_nested = self.occurrences.is_nested(var);
             if (is_nested && self.occurs(var, ty, &mut why, &mut Visited::default()))
-                || self.image_inside(var, None, ty, &mut why).is_some()
+                || self.holds_image(var, ty, &mut why)
             {
                 return Err(Conflict(why));
             }

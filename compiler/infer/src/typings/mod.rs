@@ -13,7 +13,7 @@ use fgj_types::{MethodId, Signature};
 use rustc_hash::FxHashMap;
 
 use self::judge::Judge;
-use crate::budgets::{FRUITLESS_TYPINGS, LISTING_PATIENCE};
+use crate::budgets::{FRUITLESS_TYPINGS, LISTING_PATIENCE, THROUGH_OVERRIDES_PATIENCE};
 use crate::environment::{Environment, UnitId};
 use crate::problem::{Recursion, Request, Stop, Terms};
 use crate::reason::Premise;
@@ -94,36 +94,43 @@ impl<'p, 'a> Lister<'p, 'a> {
         Ok(typings)
     }
 
-    /// There may be no end to the typings, so those that need fewer guesses come first. Last come
-    /// those in which an override calls its own family at other type arguments, as the paper finds
-    /// them too.
+    /// The paper finds typings in which an override calls its own family at other type arguments,
+    /// so those are listed too. If that search has no end, the monomorphic ones still get their turn.
     fn search(&mut self, listing: &mut Listing<'a>) -> Result<(), Stop> {
-        let mut terms = Terms { guesses: Some(0), ..Terms::new(self.strict) };
+        let patience = THROUGH_OVERRIDES_PATIENCE * self.env.program.classes.len() as u64;
+        let terms = Terms { guesses: Some(0), ..Terms::new(self.strict) };
+        let wider = Terms { recursion: Recursion::ThroughOverrides, guesses: Some(1), patience: Some(patience), ..terms.clone() };
+        let premises = self.deepen(listing, wider)?;
+        let is_bounded = |p: &Premise| matches!(p, Premise::Depth);
+        if premises.is_some_and(|premises| !premises.iter().any(is_bounded)) {
+            return Ok(());
+        }
+        let had_overrides = listing.units.iter().any(|&unit| self.has_overrides(unit));
+        let premises = match listing.typings.signatures.len() > listing.limit {
+            true => None,
+            false => self.deepen(listing, terms)?,
+        };
+        listing.typings.cut_short = had_overrides || premises.is_none_or(|p| p.iter().any(is_bounded));
+        Ok(())
+    }
+
+    /// Whether a unit's cluster has an override in it.
+    fn has_overrides(&self, unit: UnitId) -> bool {
+        let (families, members) = (&self.env.families, &self.judge.clusters[unit].members);
+        let mut methods = members.iter().filter_map(|&member| families.inferred_by(member));
+        methods.any(|method| !self.env.program[method].overrides.is_empty())
+    }
+
+    /// There may be no end to the typings, so those that need fewer guesses come first.
+    fn deepen(&mut self, listing: &mut Listing<'a>, mut terms: Terms) -> Result<Option<Vec<Premise>>, Stop> {
         loop {
-            let Some(premises) = self.exhaust(listing, &mut terms)? else {
-                listing.typings.cut_short = true;
-                return Ok(());
-            };
-            let is_monomorphic = terms.recursion == Recursion::Monomorphic;
-            let has_overrides = |m| {
-                !self.env.overrides.children(m).is_empty()
-                    || !self.env.program[m].overrides.is_empty()
-            };
-            let recurs = |p: &Premise| matches!(*p, Premise::Monomorphic(m) if has_overrides(m));
-            if premises.contains(&Premise::Guesses) {
-                let spent = self.solver.conflicts();
-                terms.patience =
-                    Some(terms.patience.map_or(LISTING_PATIENCE, |p| p.saturating_sub(spent)));
-                terms.guesses = terms.guesses.map(|guesses| guesses + 1);
-                continue;
+            let premises = self.exhaust(listing, &mut terms)?;
+            if !premises.as_ref().is_some_and(|premises| premises.contains(&Premise::Guesses)) {
+                return Ok(premises);
             }
-            let is_last = terms.recursion == Recursion::ThroughOverrides;
-            listing.typings.cut_short |= !is_last && premises.contains(&Premise::Depth);
-            if !is_monomorphic || !premises.iter().any(recurs) {
-                return Ok(());
-            }
-            terms.recursion = Recursion::ThroughOverrides;
-            (terms.guesses, terms.patience) = (Some(0), Some(LISTING_PATIENCE / 10));
+            let spent = self.solver.conflicts();
+            terms.patience = Some(terms.patience.map_or(LISTING_PATIENCE, |p| p.saturating_sub(spent)));
+            terms.guesses = terms.guesses.map(|guesses| guesses + 1);
         }
     }
 

@@ -1,7 +1,7 @@
 //! The options that every command takes.
 
 use std::env;
-use std::io::{IsTerminal, stderr};
+use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ColorChoice, ValueEnum};
@@ -60,6 +60,14 @@ impl Options {
 
     pub fn resolving(self) -> fgj_resolve::Options {
         fgj_resolve::Options { strict: self.strict, expression: None }
+    }
+
+    /// The same as `solving`, and prints the solver's steps on standard error if asked to.
+    pub fn tracing<T>(self, is_asked: bool, work: impl FnOnce(fgj_driver::Options) -> T) -> T {
+        // A reader that has gone away wants no more of it.
+        let tell = |line: &str| _ = writeln!(stderr(), "{line}");
+        let trace = is_asked.then_some(&tell as &dyn Fn(&str));
+        self.solving(|options| work(fgj_driver::Options { trace, ..options }))
     }
 
     /// Does `work` under the timeout, and shows its progress on a terminal.

@@ -1,7 +1,5 @@
 //! `fgj check`
 
-use std::io::{Write, stderr};
-
 use clap::Args;
 
 use crate::console::{Console, Stop};
@@ -22,12 +20,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, options: Options, console: &mut Console) -> Result<(), Stop> {
         let compilation = self.input.compile(options, console)?;
-        let inferred = options.solving(|options| {
-            // A reader that has gone away wants no more of it.
-            let tell = |line: &str| _ = writeln!(stderr(), "{line}");
-            let trace = self.trace.then_some(&tell as &dyn Fn(&str));
-            compilation.infer(fgj_driver::Options { trace, ..options })
-        });
+        let inferred = options.tracing(self.trace, |options| compilation.infer(options));
         console.accept(&compilation.sources, inferred).map(drop)
     }
 }

@@ -15,6 +15,7 @@ use crate::replace::{Change, replace_all};
 Examples:
   fgj infer pair.fgj
   fgj infer --all --limit 4 pair.fgj
+  fgj infer --all --method Pair.swap pair.fgj
   fgj infer --write src/*.fgj
   fgj infer --java --write src/*.java")]
 pub struct Infer {
@@ -30,6 +31,12 @@ pub struct Infer {
     #[arg(long, value_name = "N", default_value = "16", requires = "all")]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     limit: u32,
+    /// List the typings of this method alone
+    #[arg(long, value_name = "CLASS.METHOD", requires = "all")]
+    method: Option<String>,
+    /// Print each decision, conclusion and conflict of the solver on standard error
+    #[arg(long)]
+    trace: bool,
     /// Write Java: its spellings, and only the type arguments that javac needs
     #[arg(long, conflicts_with = "listing")]
     java: bool,
@@ -46,17 +53,18 @@ impl Infer {
         let limit = self.limit as usize;
 
         if self.all || self.signatures {
-            let typings = options.solving(|options| {
-                compilation.infer(options).and_then(|typed| match self.all {
-                    true => compilation.typings(&typed, limit, options),
-                    false => compilation.signatures(&typed),
+            let typings = options.tracing(self.trace, |options| {
+                compilation.infer(options).and_then(|typed| match (self.all, &self.method) {
+                    (_, Some(name)) => compilation.typings_of(&typed, &[compilation.method_named(name)?], limit, options),
+                    (true, None) => compilation.typings(&typed, limit, options),
+                    (false, None) => compilation.signatures(&typed),
                 })
             });
             let typings = console.accept(sources, typings)?;
             return console.print_typings(typings, limit);
         }
 
-        let completed = options.solving(|options| compilation.infer(options)).and_then(|typed| {
+        let completed = options.tracing(self.trace, |options| compilation.infer(options)).and_then(|typed| {
             let wanted = options.format == Format::Json;
             let signatures = wanted.then(|| compilation.signatures(&typed)).transpose()?;
             let dialect = if self.java { Dialect::Java } else { Dialect::Fgj };
