@@ -13,6 +13,8 @@ test("types appear as hints while one types", async ({ playground, page }) => {
 
   await page.getByLabel("Hints").selectOption("none");
   await expect(playground.hints).toHaveCount(0);
+  await playground.visit("#example=pair");
+  await expect(playground.hints).toHaveCount(0);
 });
 
 test("an error is underlined, and its fix mends it", async ({ playground, page }) => {

@@ -42,7 +42,7 @@ test("an endless run can be stopped, and holds nothing else up", async ({ playgr
   await expect(page.locator(".position")).toHaveText("1 step");
 
   const workers = page.workers().length;
-  await playground.button("Stop").click();
+  await value.getByRole("button", { name: "Stop" }).click();
   await expect(value).toContainText("Stopped.");
   await expect.poll(() => page.workers().length).toBe(workers - 1);
   expect(await playground.text()).toBe(ENDLESS);
@@ -50,7 +50,7 @@ test("an endless run can be stopped, and holds nothing else up", async ({ playgr
 
 test("an edit cancels an endless run", async ({ playground, page }) => {
   await playground.open(`${linkTo(ENDLESS)}&view=run`);
-  await expect(playground.button("Stop")).toBeVisible();
+  await expect(page.getByText("Running…")).toBeVisible();
   await playground.paste(ENDLESS.replace("this.tock()", "this"));
   await expect(page.locator(".value")).toHaveText("new Loop()");
 });

@@ -1,5 +1,7 @@
 // What the browser keeps between visits. It may refuse to, as in some private windows.
 
+import { useState } from "preact/hooks";
+
 export const DRAFT = "fgj.draft";
 export const STRICT = "fgj.strict";
 
@@ -19,4 +21,14 @@ export function store(key: string, value: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** A choice that outlasts the page, and each program that is opened in it. */
+export function useSetting(name: string, initial: string) {
+  const [value, setValue] = useState(() => load(`fgj.${name}`) ?? initial);
+  const set = (next: string) => {
+    store(`fgj.${name}`, next);
+    setValue(next);
+  };
+  return { value, set };
 }

@@ -82,7 +82,7 @@ export function useDocument(first: Opened) {
     };
     // Otherwise the next key here would overwrite all that was typed in another tab.
     const followOtherTab = ({ key }: StorageEvent) => {
-      if (key === DRAFT && !location.hash) show(draft());
+      if ((key === DRAFT || key === STRICT) && !location.hash) show(draft());
     };
     addEventListener("hashchange", followAddress);
     addEventListener("storage", followOtherTab);
@@ -94,15 +94,16 @@ export function useDocument(first: Opened) {
 
   useEffect(() => {
     if (current.origin === "draft" || program === current.program) return;
-    const { hash } = location;
+    let isLatest = true;
     const timer = setTimeout(() => {
-      const { view, method } = current;
+      const [{ hash }, { view, method }] = [location, current];
       const link = { content: contentOf(current, program), strict: program.strict, view, method };
       void writeLink(link).then((fragment) => {
-        if (location.hash === hash) history.replaceState(null, "", fragment);
+        if (isLatest && location.hash === hash) history.replaceState(null, "", fragment);
       });
     }, QUIET);
     return () => {
+      isLatest = false;
       clearTimeout(timer);
     };
   }, [current, program]);

@@ -2,7 +2,7 @@
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
+import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { nextDiagnostic, previousDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
@@ -105,7 +105,13 @@ export class SourceEditor {
     };
     return [
       [lineNumbers(), highlightSpecialChars(), history(), bracketMatching(), closeBrackets()],
-      [language, syntaxHighlighting(classHighlighter), marks, EditorView.lineWrapping],
+      [
+        language,
+        indentOnInput(),
+        syntaxHighlighting(classHighlighter),
+        marks,
+        EditorView.lineWrapping,
+      ],
       typeTooltip(async (at) => (await this.#listener?.hover(at)) ?? null),
       completion(async (...request) => (await this.#listener?.candidates(...request)) ?? []),
       EditorView.contentAttributes.of({ "aria-label": "Program" }),

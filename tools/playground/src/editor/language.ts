@@ -10,6 +10,8 @@ const KEYWORDS = new Set(
 
 interface State {
   isInComment: boolean;
+  /** How many braces are open. */
+  depth: number;
 }
 
 function token(stream: StringStream, state: State): string | null {
@@ -26,14 +28,18 @@ function token(stream: StringStream, state: State): string | null {
     if (word === "true" || word === "false") return "number";
     return KEYWORDS.has(word) ? "keyword" : /^\p{Lu}/u.test(word) ? "typeName" : null;
   }
-  stream.next();
+  const sign = stream.next();
+  if (sign === "{") state.depth++;
+  if (sign === "}" && state.depth > 0) state.depth--;
   return null;
 }
 
 export const language = StreamLanguage.define<State>({
-  startState: () => ({ isInComment: false }),
+  startState: () => ({ isInComment: false, depth: 0 }),
   token,
+  indent: ({ depth }, after, { unit }) => Math.max(0, depth - Number(after.startsWith("}"))) * unit,
   languageData: {
+    indentOnInput: /^\s*\}$/,
     commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
     closeBrackets: { brackets: ["(", "{", '"'] },
   },

@@ -3,7 +3,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 
 import { GALLERY } from "../document/gallery";
-import { load, store } from "../document/storage";
+import { useSetting } from "../document/storage";
 import { CopyButton, Dialog, Menu } from "./Controls";
 import { Prose } from "./Text";
 
@@ -79,15 +79,11 @@ export function Header({ share }: { share: () => Promise<string> }) {
 
 /** A setting that the style sheet reads from the root element. */
 function useAppearance(name: string, initial: string) {
-  const [value, setValue] = useState(() => load(`fgj.${name}`) ?? initial);
+  const setting = useSetting(name, initial);
   useLayoutEffect(() => {
-    document.documentElement.setAttribute(`data-${name}`, value);
-  }, [name, value]);
-  const set = (next: string) => {
-    store(`fgj.${name}`, next);
-    setValue(next);
-  };
-  return { value, set };
+    document.documentElement.setAttribute(`data-${name}`, setting.value);
+  }, [name, setting.value]);
+  return setting;
 }
 
 function Gallery() {

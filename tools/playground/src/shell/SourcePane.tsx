@@ -1,9 +1,10 @@
 // The editor, with the verdict and the problems below it.
 
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 import type { Overview, Problem, Program } from "../compiler/protocol";
 import type { Inquiry } from "../compiler/useInquiry";
+import { useSetting } from "../document/storage";
 import { Menu, Switch } from "./Controls";
 import { Progress } from "./Outcome";
 import { Problems } from "./Problems";
@@ -18,7 +19,7 @@ interface Props {
 
 export function SourcePane({ inquiry, program, change }: Props) {
   const { editor, analysed, overview } = useWorkspace();
-  const [shown, setShown] = useState<"all" | "signatures" | "none">("all");
+  const { value: shown, set: setShown } = useSetting("hints", "all");
   const { reply, state } = inquiry;
   const problems = reply && ("answer" in reply ? reply.answer.problems : reply.problems);
 

@@ -1,16 +1,18 @@
 // Two panes side by side, with a divider that the pointer or the arrow keys move.
 
 import type { ComponentChild } from "preact";
-import { useState } from "preact/hooks";
+
+import { useSetting } from "../document/storage";
 
 /** The left pane's share of the width, in percent. */
 const [LEAST, MOST, STRIDE] = [15, 85, 5];
 
 export function Split({ children: [left, right] }: { children: [ComponentChild, ComponentChild] }) {
-  const [share, setShare] = useState(50);
-  const move = (to: number) => setShare(Math.round(Math.min(MOST, Math.max(LEAST, to))));
+  const { value, set } = useSetting("split", "50");
+  const share = Number(value);
+  const move = (to: number) => set(Math.min(MOST, Math.max(LEAST, to)).toFixed(0));
   return (
-    <main style={{ "--split": `${String(share)}%` }}>
+    <main style={{ "--split": `${value}%` }}>
       {left}
       <div
         class="splitter"

@@ -5,8 +5,11 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Method, Typings } from "../compiler/protocol";
 import { Outcome } from "../shell/Outcome";
 import { pointing } from "../shell/Place";
-import { Code } from "../shell/Text";
+import { Code, counted } from "../shell/Text";
 import { useAccepted, useWorkspace } from "../shell/workspace";
+
+/** Rows on each side of the chosen method. Thousands would hold the page up at every key. */
+const REACH = 100;
 
 export function TypesView() {
   const { overview, analysed, method: chosen } = useWorkspace();
@@ -18,6 +21,8 @@ export function TypesView() {
       </p>
     );
   }
+  const position = overview.methods.findIndex((method) => method === chosen);
+  const shown = overview.methods.slice(Math.max(0, position - REACH), position + REACH);
   return (
     <>
       <p class="intro">
@@ -25,10 +30,16 @@ export function TypesView() {
         in the program, to see why it is so.
       </p>
       <ul class={analysed ? "methods" : "methods outdated"}>
-        {overview.methods.map((method) => (
+        {shown.map((method) => (
           <Row key={method.name} method={method} isChosen={method === chosen} />
         ))}
       </ul>
+      {shown.length < overview.methods.length && (
+        <p class="empty">
+          These are the methods round the chosen one, of{" "}
+          {counted(overview.methods.length, "method")} in all.
+        </p>
+      )}
     </>
   );
 }
@@ -37,14 +48,13 @@ function Row({ method, isChosen }: { method: Method; isChosen: boolean }) {
   const { editor, chooseMethod } = useWorkspace();
   const row = useRef<HTMLLIElement>(null);
   useEffect(() => {
-    // On a phone the whole page would scroll, and take the cursor out of sight.
-    const isTyping = editor.element.contains(document.activeElement);
+    // On a phone the whole page scrolls, which must not take the cursor out of sight.
     const panel = row.current?.closest("[role=tabpanel]");
     const isOnlyPanel = panel && panel.scrollHeight > panel.clientHeight;
-    const isAsked = !isTyping && panel?.contains(document.activeElement);
+    const isAsked = panel?.contains(document.activeElement);
     if (isChosen && (isOnlyPanel === true || isAsked))
       row.current?.scrollIntoView({ block: "nearest" });
-  }, [editor, isChosen]);
+  }, [isChosen]);
   return (
     <li ref={row} class={isChosen ? "chosen" : ""}>
       <button
@@ -68,6 +78,11 @@ function Row({ method, isChosen }: { method: Method; isChosen: boolean }) {
 
 function Details({ method }: { method: string }) {
   const typings = useAccepted({ ask: "typings", method });
+  if (!useWorkspace().overview?.isAccepted) {
+    return (
+      <p class="details empty">Its reasons and its other typings need a program without errors.</p>
+    );
+  }
   return (
     <div class="details">
       <Outcome inquiry={typings} doing="Looking for other typings">

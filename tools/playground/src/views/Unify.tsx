@@ -53,7 +53,12 @@ export function Unify({ run: { branches, branchCount, ending } }: { run: Run }) 
 
 function Walk({ branch }: { branch: Branch }) {
   const { picks, moves, omitted } = branch;
-  const [wanted, go] = useState(0);
+  const [wanted, setWanted] = useState(0);
+  const frame = useRef<HTMLDivElement>(null);
+  const go = (position: number) => {
+    setWanted(position);
+    frame.current?.scrollIntoView({ block: "nearest" });
+  };
   const position = Math.min(wanted, moves.length);
   const [last, next] = [moves[position - 1], moves[position]];
   const set = useMemo(() => setAfter(branch, position), [branch, position]);
@@ -66,7 +71,7 @@ function Walk({ branch }: { branch: Branch }) {
   }, [position, moves]);
 
   return (
-    <>
+    <div ref={frame}>
       {picks.map(({ source, class: name }) => (
         <p class="pick">
           <Place label={source} isCode />{" "}
@@ -114,7 +119,7 @@ function Walk({ branch }: { branch: Branch }) {
           <Prose text={unifyRule(next.action.name)} />
         </p>
       )}
-    </>
+    </div>
   );
 }
 
@@ -138,13 +143,16 @@ function Rewriting({ move: { premises, action } }: { move: Move }) {
     <span class="rewriting">
       <ConstraintText text={premises.join(", ")} />
       {action.kind === "rule" && (
-        <> ⟹ {action.conclusion ? <ConstraintText text={action.conclusion} /> : "nothing"}</>
+        <>
+          <span class="between">⟹</span>
+          {action.conclusion ? <ConstraintText text={action.conclusion} /> : "nothing"}
+        </>
       )}
       {action.kind === "failure" && <strong class="clash">: {action.reason}</strong>}
       {action.kind === "choice" &&
         action.alternatives.map((alternative, index) => (
           <>
-            {index === 0 ? " ⟹ " : " or "}
+            <span class="between">{index === 0 ? "⟹" : "or"}</span>
             <span class={index === action.taken ? "taken" : "untaken"}>
               <ConstraintText text={alternative} />
             </span>

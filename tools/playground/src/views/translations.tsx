@@ -61,7 +61,7 @@ function Files({ files }: { files: TextFile[] }) {
         {files.length > 1 && <Menu label="File" value={file.name} options={options} set={choose} />}
         <CopyButton text={file.text}>Copy</CopyButton>
       </div>
-      <pre class="output">
+      <pre class="output" tabIndex={0}>
         <Code text={file.text} />
       </pre>
     </>
