@@ -39,7 +39,8 @@ impl<'a> Compilation<'a> {
         all.iter().map(|t| self.show(t.method, &t.signatures, t.cut_short, &mut room)).collect()
     }
 
-    pub(crate) fn own_methods(&self) -> impl Iterator<Item = MethodId> {
+    /// The methods that the user wrote, in the order of the text.
+    pub fn own_methods(&self) -> impl Iterator<Item = MethodId> {
         let classes = self.program().classes.iter().filter(|class| !class.in_library);
         let methods = classes.flat_map(|class| class.methods).copied();
         methods.filter(|&method| !self.program()[method].is_synthetic)

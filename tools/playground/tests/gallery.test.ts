@@ -65,10 +65,14 @@ async function compare(playground: Playground, fgj: Command, directory: string) 
   );
 
   const output = () => panel.locator(".output").textContent();
-  for (const [view, command] of Object.entries({ Completion: "infer", Erasure: "erase" })) {
+  const commands = { Lowered: "lower", Erasure: "erase", Completion: "infer" };
+  for (const [view, command] of Object.entries(commands)) {
     await playground.show(view);
     expect(await output(), view).toBe(fgj(command).stdout);
   }
+  await page.getByLabel("In Java's spellings").check();
+  await playground.answered();
+  expect(await output()).toBe(fgj("infer", "--java").stdout);
 
   await playground.show("Java");
   expect(fgj("java", "-o", "java").status).toBe(0);

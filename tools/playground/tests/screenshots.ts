@@ -1,5 +1,8 @@
 // Pictures of every view, wide and narrow, light and dark, in test-results/.
 
+import { join } from "node:path";
+
+import { REPOSITORY } from "./support/environment";
 import { linkTo, test } from "./support/playground";
 
 const WRONG = `class Cat { purr() { return this; } }
@@ -17,6 +20,7 @@ const SCENES = {
   branches: "#example=use-global&method=Global.m",
   run: "#example=pair&view=run",
   completion: "#example=pair&view=completion",
+  lowered: "#example=parsers&view=lowered",
   erasure: "#example=visitor",
   java: "#example=pair&view=java",
   errors: linkTo(WRONG),
@@ -48,3 +52,11 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
     });
   }
 }
+
+test("the picture in the manual", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 1400, height: 520 });
+  await playground.open();
+  await playground.show("Derivation");
+  await page.locator(".conclusion").nth(3).hover();
+  await page.screenshot({ path: join(REPOSITORY, "docs/playground.png") });
+});

@@ -83,7 +83,7 @@ export interface Typings {
   isCutShort: boolean;
 }
 
-export type Translation = "completion" | "erasure" | "java";
+export type Translation = "completion" | "javaCompletion" | "lowered" | "erasure" | "java";
 
 export interface TextFile {
   name: string;

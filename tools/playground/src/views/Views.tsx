@@ -6,7 +6,7 @@ import { AlgorithmView } from "./AlgorithmView";
 import { DerivationView } from "./DerivationView";
 import { VIEW_NAMES, VIEW_TITLES, type ViewName } from "./names";
 import { RunView } from "./RunView";
-import { CompletionView, ErasureView, JavaView } from "./translations";
+import { CompletionView, ErasureView, JavaView, LoweredView } from "./translations";
 import { TypesView } from "./TypesView";
 
 const VIEWS: Record<ViewName, FunctionComponent> = {
@@ -15,6 +15,7 @@ const VIEWS: Record<ViewName, FunctionComponent> = {
   algorithm: AlgorithmView,
   run: RunView,
   completion: CompletionView,
+  lowered: LoweredView,
   erasure: ErasureView,
   java: JavaView,
 };

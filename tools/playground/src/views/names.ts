@@ -6,6 +6,7 @@ export const VIEW_TITLES = {
   algorithm: "Algorithm",
   run: "Run",
   completion: "Completion",
+  lowered: "Lowered",
   erasure: "Erasure",
   java: "Java",
 };

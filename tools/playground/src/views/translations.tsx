@@ -4,15 +4,29 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 
 import type { TextFile, Translation } from "../compiler/protocol";
-import { CopyButton, Menu } from "../shell/Controls";
+import { CopyButton, Menu, Switch } from "../shell/Controls";
 import { Outcome } from "../shell/Outcome";
 import { Code } from "../shell/Text";
 import { useAccepted, useWorkspace } from "../shell/workspace";
 
 export function CompletionView() {
-  return (
-    <Translated into="completion" command="fgj infer">
+  const [isJava, setJava] = useState(false);
+  const option = <Switch isOn={isJava} set={setJava}>In Java's spellings</Switch>;
+  return isJava ? (
+    <Translated into="javaCompletion" command="fgj infer --java" option={option}>
+      Your text with the types that <code>javac</code> needs. If it was Java but for those, this is Java.
+    </Translated>
+  ) : (
+    <Translated into="completion" command="fgj infer" option={option}>
       Your text with every type written. The type checker has accepted it.
+    </Translated>
+  );
+}
+
+export function LoweredView() {
+  return (
+    <Translated into="lowered" command="fgj lower">
+      The program in the core language, without Java's sugar. This is what inference sees.
     </Translated>
   );
 }
@@ -34,13 +48,22 @@ export function JavaView() {
   );
 }
 
-function Translated(props: { into: Translation; command: string; children: ComponentChildren }) {
+interface Props {
+  into: Translation;
+  command: string;
+  /** A control that changes what is asked for. */
+  option?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+function Translated(props: Props) {
   const inquiry = useAccepted({ ask: "translation", into: props.into });
   return (
     <>
       <p class="intro">
         {props.children} <code class="command">{props.command}</code>
       </p>
+      {props.option && <div class="toolbar">{props.option}</div>}
       <Outcome inquiry={inquiry} doing="Translating">
         {(files) => <Files files={files} />}
       </Outcome>

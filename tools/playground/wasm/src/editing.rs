@@ -23,7 +23,7 @@ impl Subject<'_, '_> {
         let classes = analysis.symbols(places.everything().file);
         let members = classes.iter().flat_map(|class| &class.members);
         let details: HashMap<_, _> = members.map(|m| (m.name_span, &m.detail)).collect();
-        let methods = self.methods().map(|id| {
+        let methods = analysis.compilation.own_methods().map(|id| {
             let is_typed = !analysis.typed.completion.signatures[id].has_error();
             json!({
                 "name": program.method_name(id),

@@ -55,6 +55,8 @@ pub enum Query {
 #[serde(rename_all = "camelCase")]
 pub enum Translation {
     Completion,
+    JavaCompletion,
+    Lowered,
     Erasure,
     Java,
 }

@@ -23,12 +23,6 @@ impl<'a> Subject<'_, 'a> {
         if analysis.has_error() { Err(analysis.diagnostics.clone()) } else { Ok(&analysis.typed) }
     }
 
-    /// The methods of the user's own classes, in the order of the text.
-    pub fn methods(&self) -> impl Iterator<Item = MethodId> {
-        let classes = self.analysis.program().classes.iter().filter(|class| !class.in_library);
-        classes.flat_map(|class| class.methods).copied()
-    }
-
     pub fn method_named(&self, name: &str) -> Result<MethodId, Vec<Diagnostic>> {
         self.analysis.compilation.method_named(name).map_err(|why| vec![why])
     }

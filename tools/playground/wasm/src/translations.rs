@@ -1,5 +1,6 @@
 //! The program as other text: what `fgj infer`, `lower`, `erase` and `java` write.
 
+use fgj_driver::{Dialect, Outcome};
 use fgj_erase::Erasure;
 use serde_json::{Value, json};
 
@@ -11,10 +12,16 @@ impl Subject<'_, '_> {
     pub fn translation(&self, into: Translation) -> Answer {
         let (compilation, typed) = (&self.analysis.compilation, self.typed()?);
         let (program, derivation) = (compilation.program(), &typed.derivation);
+        let completed = |dialect, name| {
+            compilation.complete_in(typed, dialect).map(|texts| vec![file(name, &texts.concat())])
+        };
         let files = match into {
-            Translation::Completion => compilation
-                .complete(typed)
-                .map(|texts| vec![file("completed.fgj", &texts.concat())]),
+            Translation::Completion => completed(Dialect::Fgj, "completed.fgj"),
+            Translation::JavaCompletion => completed(Dialect::Java, "completed.java"),
+            Translation::Lowered => {
+                let Outcome { value, diagnostics } = compilation.lower();
+                Ok(vec![file("lowered.fgj", &value.ok_or(diagnostics)?)])
+            }
             Translation::Erasure => Erasure::new(program, derivation)
                 .print()
                 .map(|text| vec![file("erased.fgj", &text)]),
