@@ -49,6 +49,7 @@ function report(what: string, times: number[]) {
 }
 
 test("size and speed", async ({ browser }) => {
+  test.setTimeout(600_000);
   const sizes = readdirSync(SITE).map((name) => gzipSync(readFileSync(join(SITE, name))).length);
   console.log(`Site, with gzip: ${(sizes.reduce((sum, size) => sum + size) / 1000).toFixed(0)} kB`);
 

@@ -20,7 +20,9 @@ const SCENES = {
   branches: "#example=use-global&method=Global.m",
   run: "#example=pair&view=run",
   completion: "#example=pair&view=completion",
-  lowered: "#example=parsers&view=lowered",
+  lowered: "#example=geometry",
+  large: "#example=parsers&view=derivation&method=Main.result",
+  shortfall: "#example=join-demanded-by-caller",
   erasure: "#example=visitor",
   java: "#example=pair&view=java",
   errors: linkTo(WRONG),
@@ -54,7 +56,7 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
 }
 
 test("the picture in the manual", async ({ playground, page }) => {
-  await page.setViewportSize({ width: 1400, height: 520 });
+  await page.setViewportSize({ width: 1400, height: 470 });
   await playground.open();
   await playground.show("Derivation");
   await page.locator(".conclusion").nth(3).hover();

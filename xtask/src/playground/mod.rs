@@ -55,6 +55,8 @@ fn build_module(cargo_rustc: &mut Command) -> Result<PathBuf> {
     cargo_rustc.args(["--package=fgj-playground", "--crate-type=cdylib", "--profile=wasm"]);
     cargo_rustc.arg("--locked").arg("--target-dir").arg(&directory).arg("--");
     cargo_rustc.arg(format!("-Clink-arg=-zstack-size={STACK_SIZE}"));
+    // Otherwise each call keeps five bytes for its address.
+    cargo_rustc.arg("-Clink-arg=--compress-relocations");
     succeed(cargo_rustc.arg(format!("-Clink-arg=--max-memory={MEMORY}")))?;
     Ok(directory.join(toolchain::TARGET).join("wasm/fgj_playground.wasm"))
 }

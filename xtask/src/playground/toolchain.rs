@@ -33,6 +33,7 @@ pub fn cargo_rustc() -> Result<Command> {
     // Debian has the standard library for this target only as source, and building that is unstable.
     let mut command = Command::new(DEBIAN_CARGO);
     command.args(["rustc", "--target", TARGET, "-Zbuild-std=std,panic_abort"]);
+    command.arg("-Zbuild-std-features=optimize_for_size");
     command.env("RUSTC", DEBIAN_RUSTC).env("RUSTC_BOOTSTRAP", "1");
     command.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", DEBIAN_LINKER);
     // `cargo run` points this at the other toolchain's libraries.

@@ -30,6 +30,12 @@ import twoLowerBounds from "testsuite/cases/traps/two_lower_bounds.fgj";
 import unconstrainedFBoundedArgument from "testsuite/cases/traps/unconstrained_f_bounded_argument.fgj";
 import primes from "testsuite/examples/primes.fgj";
 import queens from "testsuite/examples/queens.fgj";
+import algebras from "testsuite/unannotated/algebras.java";
+import collections from "testsuite/unannotated/collections.java";
+import geometry from "testsuite/unannotated/geometry.java";
+import interpreter from "testsuite/unannotated/interpreter.java";
+import mixins from "testsuite/unannotated/mixins.java";
+import parsers from "testsuite/unannotated/parsers.java";
 
 import type { ViewName } from "../views/names";
 
@@ -54,6 +60,9 @@ function example(
   const source = file.replace(/\r\n/g, "\n").replace(/^\/\/@.*\n/gm, "");
   return { name, source, view, title, blurb };
 }
+
+/** A Java file has no main expression. */
+const runnable = (file: string) => `${file}\nMain.result()\n`;
 
 export const GALLERY: { title: string; examples: Example[] }[] = [
   {
@@ -243,6 +252,53 @@ export const GALLERY: { title: string; examples: Example[] }[] = [
       ),
       example("primes", primes, "run", "A lazy stream", "The sieve, with the standard library."),
       example("queens", queens, "run", "Eight queens", "A search that finds all 92 solutions."),
+    ],
+  },
+  {
+    title: "Java with lambdas",
+    examples: [
+      example(
+        "algebras",
+        runnable(algebras),
+        "types",
+        "Object algebras",
+        "A language that grows by extending interfaces.",
+      ),
+      example(
+        "collections",
+        runnable(collections),
+        "completion",
+        "Collections",
+        "Lists and options with `map`, `flatMap` and `fold`.",
+      ),
+      example(
+        "geometry",
+        runnable(geometry),
+        "lowered",
+        "Geometry",
+        "An F-bounded interface, and constructors that compute.",
+      ),
+      example(
+        "interpreter",
+        runnable(interpreter),
+        "run",
+        "An interpreter",
+        "Two visitors over a language with closures.",
+      ),
+      example(
+        "mixins",
+        runnable(mixins),
+        "types",
+        "Mixins",
+        "Goods that play several roles at once.",
+      ),
+      example(
+        "parsers",
+        runnable(parsers),
+        "types",
+        "Parser combinators",
+        "A calculator made of lambdas.",
+      ),
     ],
   },
 ];

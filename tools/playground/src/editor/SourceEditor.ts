@@ -14,6 +14,9 @@ import { language } from "./language";
 import { marks, showHints, showPointed, showRelated } from "./marks";
 import { typeTooltip, underline } from "./tooltips";
 
+/** Pixels between a place that is scrolled to and the editor's edge. */
+const MARGIN = 60;
+
 export interface Listener {
   edited(source: string): void;
   cursorMoved(at: number): void;
@@ -78,8 +81,16 @@ export class SourceEditor {
   /** Marks a place and scrolls to it. */
   reveal(range: Range) {
     if (!this.#holds(range)) return;
-    const scroll = EditorView.scrollIntoView(range.from, { yMargin: 60 });
+    const scroll = EditorView.scrollIntoView(range.from, { yMargin: MARGIN });
     this.#view.dispatch({ effects: [showPointed(range), scroll] });
+  }
+
+  /** Scrolls the editor, and never the page, if a place is out of sight and nobody is typing. */
+  follow(range: Range) {
+    if (!this.#holds(range) || this.#view.hasFocus) return;
+    const [{ top }, scroller] = [this.#view.lineBlockAt(range.from), this.#view.scrollDOM];
+    const below = top - scroller.scrollTop;
+    if (below < 0 || below > scroller.clientHeight - MARGIN) scroller.scrollTop = top - MARGIN;
   }
 
   /** Puts the cursor at a place, ready for typing. */

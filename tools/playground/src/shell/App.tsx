@@ -1,6 +1,6 @@
 // The page: it keeps the program, its overview and the views in step.
 
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import type { Method, Program } from "../compiler/protocol";
 import { answerOf, useInquiry } from "../compiler/useInquiry";
@@ -76,6 +76,10 @@ function Bench({ editor, compilers, opened, program, change, children }: BenchPr
   useLayoutEffect(() => {
     editor.open(opened.program.source);
   }, [editor, opened]);
+
+  useEffect(() => {
+    if (isMethodChosen) editor.follow(method.nameRange);
+  }, [editor, isMethodChosen, method]);
 
   const hovering = useRef<AbortController | null>(null);
   const panel = useRef<HTMLDivElement>(null);

@@ -53,12 +53,7 @@ export function Unify({ run: { branches, branchCount, ending } }: { run: Run }) 
 
 function Walk({ branch }: { branch: Branch }) {
   const { picks, moves, omitted } = branch;
-  const [wanted, setWanted] = useState(0);
-  const frame = useRef<HTMLDivElement>(null);
-  const go = (position: number) => {
-    setWanted(position);
-    frame.current?.scrollIntoView({ block: "nearest" });
-  };
+  const [wanted, go] = useState(0);
   const position = Math.min(wanted, moves.length);
   const [last, next] = [moves[position - 1], moves[position]];
   const set = useMemo(() => setAfter(branch, position), [branch, position]);
@@ -71,7 +66,7 @@ function Walk({ branch }: { branch: Branch }) {
   }, [position, moves]);
 
   return (
-    <div ref={frame}>
+    <>
       {picks.map(({ source, class: name }) => (
         <p class="pick">
           <Place label={source} isCode />{" "}
@@ -85,21 +80,6 @@ function Walk({ branch }: { branch: Branch }) {
         {omitted > 0 && `, and ${String(omitted)} not shown`}
       </Stepper>
 
-      <h3>Rules</h3>
-      <ol class="moves" ref={list}>
-        {moves.map((move, index) => (
-          <li
-            key={index}
-            class={index < position ? "past" : ""}
-            aria-current={index === position}
-            onClick={() => go(index)}
-          >
-            <span class="location">step {move.step}</span>
-            <span class="rule">{ruleName(move)}</span>
-            <Rewriting move={move} />
-          </li>
-        ))}
-      </ol>
       <h3>The set</h3>
       <ul class="set">
         {set.map((text) => (
@@ -119,7 +99,22 @@ function Walk({ branch }: { branch: Branch }) {
           <Prose text={unifyRule(next.action.name)} />
         </p>
       )}
-    </div>
+      <h3>Rules</h3>
+      <ol class="moves" ref={list}>
+        {moves.map((move, index) => (
+          <li
+            key={index}
+            class={index < position ? "past" : ""}
+            aria-current={index === position}
+            onClick={() => go(index)}
+          >
+            <span class="location">step {move.step}</span>
+            <span class="rule">{ruleName(move)}</span>
+            <Rewriting move={move} />
+          </li>
+        ))}
+      </ol>
+    </>
   );
 }
 

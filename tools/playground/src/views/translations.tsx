@@ -11,10 +11,15 @@ import { useAccepted, useWorkspace } from "../shell/workspace";
 
 export function CompletionView() {
   const [isJava, setJava] = useState(false);
-  const option = <Switch isOn={isJava} set={setJava}>In Java's spellings</Switch>;
+  const option = (
+    <Switch isOn={isJava} set={setJava}>
+      In Java's spellings
+    </Switch>
+  );
   return isJava ? (
     <Translated into="javaCompletion" command="fgj infer --java" option={option}>
-      Your text with the types that <code>javac</code> needs. If it was Java but for those, this is Java.
+      Your text with the types that <code>javac</code> needs. If it was Java but for those, this is
+      Java.
     </Translated>
   ) : (
     <Translated into="completion" command="fgj infer" option={option}>
