@@ -4,14 +4,16 @@ use crate::kernel::Kernel;
 use crate::search::{Failure, Search};
 use crate::simplify::Halt;
 use crate::watch::Watch;
-use crate::{Formula, Lit, Model};
+use crate::{Lit, Model};
 
 /// A growing set of clauses, which can be asked for a model again and again.
 ///
 /// The same calls in the same order give the same answers.
 #[derive(Default)]
 pub struct Solver {
-    formula: Formula,
+    /// Every clause as it was given, back to back, and where each ends. Kernels are made of them.
+    lits: Vec<Lit>,
+    ends: Vec<usize>,
     whole: Search,
     kernel: Option<Kernel>,
     /// How many kernels have been made.
@@ -39,9 +41,10 @@ impl Solver {
 
     /// Requires one of `lits` to hold, from now on.
     pub fn add_clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
-        let start = self.formula.lits.len();
-        self.formula.add_clause(lits);
-        let lits = &self.formula.lits[start..];
+        let start = self.lits.len();
+        self.lits.extend(lits);
+        self.ends.push(self.lits.len());
+        let lits = &self.lits[start..];
         self.whole.add_clause(lits.iter().copied());
         if let Some(kernel) = &mut self.kernel
             && lits.iter().all(|&lit| kernel.has(lit))
@@ -64,7 +67,7 @@ impl Solver {
                 Err(Failure::Stopped) => return Answer::Stopped,
                 Err(Failure::TooWasteful) => {}
             }
-            match Kernel::of(self.formula.clauses(), self.whole.var_count(), assumptions, &watch) {
+            match Kernel::of(self.clauses(), self.whole.var_count(), assumptions, &watch) {
                 Ok(kernel) => self.kernel = Some(kernel),
                 Err(Halt::Contradiction) => self.whole.add_clause([]),
                 Err(Halt::Stopped) => return Answer::Stopped,
@@ -73,10 +76,15 @@ impl Solver {
         }
     }
 
+    fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        let starts = [&0].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.lits[start..end])
+    }
+
     /// A new kernel is due when the search has wasted about what making one costs, so an easy
     /// formula never pays for it. The allowance doubles each time, so some attempt is the last.
     fn attempt(&mut self, assumptions: &[Lit], watch: &Watch) -> Result<Model, Failure> {
-        let allowance = (self.formula.lits.len() as u64).saturating_mul(1 << self.kernels.min(63));
+        let allowance = (self.lits.len() as u64).saturating_mul(1 << self.kernels.min(63));
         let most_waste = self.excused.saturating_add(allowance);
         let whole = &mut self.whole;
         let Some(kernel) = &mut self.kernel else {

@@ -60,7 +60,7 @@ impl Generator {
     }
 
     fn choose_interfaces(&mut self, index: usize) {
-        for _ in 0..self.rng.usize(..=2) {
+        for _ in 0..self.rng.usize(..=4) {
             let is_interface = |class: &Class| class.kind == ClassKind::Interface;
             self.choose_supertype(index, is_interface, |class, interface| {
                 class.interfaces.retain(|other| other.name != interface.name);

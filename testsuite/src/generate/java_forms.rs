@@ -3,7 +3,7 @@
 use super::Generator;
 use super::bodies::Context;
 use super::model::{BOOL, Expr, Form, Kind, Lambda, OBJECT, Type};
-use super::operations::OPERATIONS;
+use super::operations::{AND_ALSO, OPERATIONS};
 
 impl Generator {
     /// The body of a method or a lambda.
@@ -28,7 +28,13 @@ impl Generator {
     }
 
     fn branches(&mut self, context: &Context, wanted: &Type, depth: usize) -> Option<Expr> {
-        let condition = self.expr(context, &BOOL, depth - 1)?;
+        let mut condition = self.expr(context, &BOOL, depth - 1)?;
+        // That is printed as an `if` in an `if`, which both go on with what follows.
+        if self.percent(25) {
+            let and = OPERATIONS.iter().find(|operation| operation.text == AND_ALSO)?;
+            condition =
+                Expr::new(Kind::Operation(and), vec![condition, self.expr(context, &BOOL, 0)?]);
+        }
         let then = self.body(context, wanted, depth - 1).filter(|_| self.percent(92));
         let then = then.unwrap_or_else(|| Expr::leaf(Kind::Throw));
         let otherwise = self.body(context, wanted, depth - 1)?;

@@ -120,6 +120,11 @@ impl Generator {
             ClassKind::Interface => self.percent(if class.methods.is_empty() { 80 } else { 30 }),
             kind => kind == ClassKind::Abstract && self.percent(50),
         };
+        let form = if is_abstract { Form::Abstract } else { Form::Instance };
+        if let Some((name, level, signature)) = self.counterpart(class).filter(|_| self.percent(70))
+        {
+            return Some(self.without_body(name, form, level, signature));
+        }
         let inherited = self.program.inherited(class, name).map(|(method, it)| (method.level, it));
         let (level, signature) = match inherited {
             Some((level, mut signature)) if self.percent(50) => {
@@ -130,22 +135,33 @@ impl Generator {
             Some(inherited) => inherited,
             None => self.new_signature(class, name, is_abstract),
         };
-        let form = if is_abstract { Form::Abstract } else { Form::Instance };
         Some(self.without_body(name, form, level, signature))
     }
 
-    /// A level and a signature. In Java they are often those of a homonym, so that the two can meet
-    /// in a subclass, and an interface's abstract method is seldom generic, so that it has lambdas.
+    /// The name, level and signature of a method that a subclass of `class` inherits from elsewhere.
+    /// With a method like it, the two meet there.
+    fn counterpart(&mut self, class: &Class) -> Option<(char, u8, Signature)> {
+        let (program, mut found) = (&self.program, Vec::new());
+        let is_new = |&name: &char| program.declarations(&class.this(), name, &[]).is_empty();
+        for below in &program.classes {
+            if program.supertypes(&below.this(), &[]).any(|ty| ty.name == class.name) {
+                for name in METHOD_NAMES.chars().filter(is_new) {
+                    let inherited = program.inherited(below, name);
+                    let closed =
+                        inherited.filter(|(_, signature)| !signature.mentions(&below.generics));
+                    found.extend(closed.map(|(method, signature)| (name, method.level, signature)));
+                }
+            }
+        }
+        self.pick(found)
+    }
+
+    /// A level and a signature. An interface's abstract method is seldom generic, so that it has lambdas.
     fn new_signature(&mut self, class: &Class, name: char, is_abstract: bool) -> (u8, Signature) {
         let homonym = self.program.methods().find(|(_, method)| method.name == name);
-        let homonym = homonym.map(|(owner, method)| (owner.generics.is_empty(), method.clone()));
-        let arity = match homonym.filter(|_| self.percent(80)) {
-            Some((true, twin)) if self.program.is_java && self.percent(60) => {
-                return (twin.level, twin.signature);
-            }
-            Some((_, homonym)) => homonym.signature.params.len(),
-            None => self.rng.usize(..=self.size.params),
-        };
+        let arity =
+            homonym.map(|(_, method)| method.signature.params.len()).filter(|_| self.percent(80));
+        let arity = arity.unwrap_or_else(|| self.rng.usize(..=self.size.params));
         let for_lambdas = is_abstract && class.kind == ClassKind::Interface;
         let plain = self.attempt(if for_lambdas { 3 } else { 0 }, |this| {
             Some(this.signature(&class.generics, arity)).filter(|it| it.generics.is_empty())

@@ -193,6 +193,11 @@ impl Signature {
         }
     }
 
+    pub fn mentions(&self, generics: &[Generic]) -> bool {
+        let bounds = self.generics.iter().map(|generic| &generic.bound);
+        bounds.chain(&self.params).chain([&self.result]).any(|ty| ty.mentions(generics))
+    }
+
     /// The body that every signature has: a call of the method itself.
     pub fn endless_body(&self, name: char) -> Expr {
         let operands = [Kind::This].into_iter().chain((0..self.params.len()).map(Kind::Var));

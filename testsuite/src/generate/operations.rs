@@ -27,6 +27,8 @@ pub struct Operation {
     pub result: Type,
 }
 
+pub const AND_ALSO: &str = "_ && _";
+
 macro_rules! operations {
     ($($text:literal $own:ident ($($ty:ident $least:ident),*) $result:ident;)*) => {
         &[$(Operation {

@@ -4,20 +4,27 @@ use fgj_check::Derivation;
 use fgj_driver::Bump;
 use fgj_runtime::{Reducer, Semantics};
 use fgj_source::{Code, Severity};
-use fgj_testsuite::generate::{Programs, Size, Style, compile};
+use fgj_testsuite::generate::{Programs, Style, compile};
 use fgj_testsuite::{Result, ensure};
-use fgj_types::{Completion, Expr, Program};
+use fgj_types::{Completion, Expr, Program, Ty};
 
-use crate::runner::{Evidence, hold, success};
+use crate::runner::{Evidence, Language, hold, in_both_languages, success};
+
+in_both_languages!(progress_and_preservation, erased_and_typed_evaluation_agree);
 
 /// A term can double with each step, and the checker reads it written out.
 const STEPS: u64 = 40;
 const LONGEST_TERM: usize = 5000;
 
+/// The ways in which a well-typed program may stop without a value.
+const ENDINGS: [Code; 4] =
+    [Code::FailedCast, Code::AbstractCall, Code::DivisionByZero, Code::Thrown];
+
 fn hold_of_main(
+    language: Language,
     property: impl for<'a> Fn(&Program<'a>, &Derivation<'a>, &Expr<'a>) -> Result<Evidence> + Sync,
 ) {
-    hold(400, Programs::WellTyped(Size::LARGE), |program| {
+    hold(400, Programs::WellTyped(language.large), |program| {
         let arena = Bump::new();
         let compilation = compile(&arena, &program.print(Style::Annotated));
         let (table, derivation) =
@@ -26,11 +33,11 @@ fn hold_of_main(
     });
 }
 
-/// A term is a value, or takes a step to a term of a subtype, or is stuck at a cast. A call of an
+/// A term is a value, or takes a step to a term of a subtype, or is stuck at a cast, a
+/// division or a `throw`. A call of an
 /// abstract method would step to itself for ever, and is stopped.
-#[test]
-fn progress_and_preservation() {
-    hold_of_main(|table, derivation, main| {
+fn progress_and_preservation(language: Language) {
+    hold_of_main(language, |table, derivation, main| {
         let completion = Completion::start(table);
         let mut reducer = Reducer::new(table, derivation, main, Semantics::Typed, None);
         let mut before = derivation.types[main.id];
@@ -44,7 +51,7 @@ fn progress_and_preservation() {
                     ensure!(reducer.term().is_value(), "{text} is no value, but takes no step");
                     break;
                 }
-                Err(fault) if [Code::FailedCast, Code::AbstractCall].contains(&fault.code) => {
+                Err(fault) if ENDINGS.contains(&fault.code) => {
                     break;
                 }
                 Err(fault) => return Err(format!("{text} is stuck: {}", fault.message).into()),
@@ -52,7 +59,7 @@ fn progress_and_preservation() {
             let after = fgj_check::type_of(table, &completion, &reducer.term().to_expr(table));
             let after = after.map_err(|error| format!("{text} is ill typed: {}", error.message))?;
             ensure!(
-                table.supertypes(after).any(|ty| ty == before),
+                is_subtype(table, after, before),
                 "the type of {text} is not below the last one"
             );
             before = after;
@@ -61,10 +68,18 @@ fn progress_and_preservation() {
     });
 }
 
+/// For closed types.
+fn is_subtype<'a>(table: &Program<'a>, sub: Ty<'a>, sup: Ty<'a>) -> bool {
+    sup.conjuncts().iter().all(|wanted| {
+        wanted.as_class().is_some_and(|(class, args)| {
+            sub.conjuncts().iter().any(|&ty| table.args_at(ty, class) == Some(args))
+        })
+    })
+}
+
 /// Where a cast tests a type argument, erasure is known to lose the test.
-#[test]
-fn erased_and_typed_evaluation_agree() {
-    hold_of_main(|table, derivation, main| {
+fn erased_and_typed_evaluation_agree(language: Language) {
+    hold_of_main(language, |table, derivation, main| {
         let [typed, erased] = [Semantics::Typed, Semantics::Erased].map(|semantics| {
             let value = Reducer::new(table, derivation, main, semantics, Some(25 * STEPS)).finish();
             value.map(|text| without_type_args(&text)).map_err(|fault| fault.code)
@@ -86,5 +101,5 @@ fn without_type_args(value: &str) -> String {
         depth += i32::from(c == '<') - i32::from(c == '>');
         depth == 0 && c != '>'
     };
-    value.chars().filter(is_outside).collect()
+    value.replace("<lambda>", "lambda").chars().filter(is_outside).collect()
 }

@@ -1,28 +1,27 @@
 //! `covers` meets its definition: a method of the one type can be written as a call of the other.
 
 use fgj_driver::Bump;
-use fgj_infer::{Coverage, covers};
 use fgj_source::Severity;
 use fgj_testsuite::ensure;
-use fgj_testsuite::generate::{Programs, Size, Style, compile};
-use fgj_types::{Completion, MethodId, Param, Program, Ty, TyKind};
+use fgj_testsuite::generate::{Programs, Style, compile};
+use fgj_types::{Completion, MethodId, Param, Program, Subst, Ty, TyKind};
 
-use crate::runner::{Evidence, hold, options, verdict};
+use crate::runner::{Evidence, Language, covers, own_methods, hold, in_both_languages, options, verdict};
+
+in_both_languages!(covers_exactly_when_the_call_can_be_checked);
 
 /// Type arguments that the checker accepts are a proof of generality. Inference proposes some, and
 /// so does a search that knows nothing of `covers` or of the solver.
-#[test]
-fn covers_exactly_when_the_call_can_be_checked() {
-    hold(1000, Programs::Forwarding(Size::SMALL), |program| {
+fn covers_exactly_when_the_call_can_be_checked(language: Language) {
+    hold(1000, Programs::Forwarding(language.small), |program| {
         let arena = Bump::new();
         let compilation = compile(&arena, &program.print(Style::Annotated));
+        let own = own_methods(compilation.program());
         let (table, (callee, caller)) =
-            (compilation.program(), (MethodId::new(0), MethodId::new(1)));
+            (compilation.program(), (own[0], own[1]));
         let [general, specific] =
             [callee, caller].map(|m| table[m].written.signature(&table.types));
-        let claim = covers(table, table[caller].class, general, specific);
-        ensure!(claim != Coverage::Unknown, "`covers` gave up");
-        let claim = claim == Coverage::Yes;
+        let claim = covers(table, table[caller].class, general, specific)?;
 
         let is_inferred = verdict(&compilation, compilation.infer(options()))?.is_some();
         ensure!(
@@ -51,16 +50,21 @@ fn candidates<'a>(table: &Program<'a>, caller: MethodId) -> Vec<Ty<'a>> {
             found.push(ty);
             match ty.kind() {
                 TyKind::Class(_, args) => {
-                    pending.extend(args.iter().copied().chain(table.direct_supertype(ty)))
+                    pending.extend(args.iter().copied().chain(direct_supertypes(table, ty)))
                 }
-                TyKind::Param(param) => {
-                    pending.extend(scope.get(param).map(|generic| generic.bound))
-                }
-                _ => {}
+                TyKind::Param(param) => pending
+                    .extend(scope.get(param).iter().flat_map(|generic| generic.bound.conjuncts())),
+                TyKind::Intersection(_) | TyKind::Var(_) | TyKind::Error => {}
             }
         }
     }
     found
+}
+
+fn direct_supertypes<'a>(table: &Program<'a>, ty: Ty<'a>) -> Vec<Ty<'a>> {
+    let Some((class, args)) = ty.as_class() else { return Vec::new() };
+    let header = table[class].superclass.iter().chain(table[class].interfaces);
+    header.map(|above| table.types.subst(above.ty, Subst::class(args))).collect()
 }
 
 fn can_be_checked<'a>(

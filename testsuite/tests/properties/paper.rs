@@ -1,12 +1,11 @@
 //! The paper's algorithm is sound, and the default solver finds whatever it finds.
 
 use fgj_driver::{Bump, Options, Solver};
-use fgj_infer::{Coverage, covers};
 use fgj_source::{Budget, Severity};
 use fgj_testsuite::generate::{Programs, Size, Style, compile};
 use fgj_testsuite::within_steps;
 
-use crate::runner::{Evidence, Undecided, complaint, hold, options, success, verdict};
+use crate::runner::{Evidence, Undecided, complaint, covers, hold, options, success, verdict};
 
 /// The paper's algorithm is exponential, so on some programs it has no answer to compare with.
 fn briefly<T>(work: impl FnOnce(Budget) -> T) -> T {
@@ -55,10 +54,12 @@ fn every_typing_is_covered_by_the_default_solver() {
             let ours = ours.map_err(|limit| complaint(&compilation, &[limit]))?.remove(0);
             let class = table[method].class;
             for typing in theirs {
-                if ours.signatures.iter().any(|&s| covers(table, class, s, typing) == Coverage::Yes)
-                {
+                let answers: Vec<_> =
+                    ours.signatures.iter().map(|&s| covers(table, class, s, typing)).collect();
+                if answers.iter().any(|answer| matches!(answer, Ok(true))) {
                     continue;
                 }
+                answers.into_iter().try_for_each(|answer| answer.map(drop))?;
                 let complaint = format!(
                     "nothing covers {}: {} in:\n{}",
                     table.method_name(method),

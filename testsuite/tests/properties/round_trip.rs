@@ -2,10 +2,18 @@
 
 use fgj_driver::Bump;
 use fgj_roundtrip::{Verdict, roundtrip};
-use fgj_testsuite::generate::{Program, Programs, Size, Style, compile};
+use fgj_testsuite::generate::{Program, Programs, Style, compile};
 use fgj_testsuite::{Result, ensure};
 
-use crate::runner::{Evidence, complaint, hold, options, success};
+use crate::runner::{Evidence, Language, complaint, hold, in_both_languages, options, success};
+
+in_both_languages!(
+    small_stripped_programs_complete,
+    large_stripped_programs_complete,
+    partly_annotated_programs_complete,
+    small_originals_are_covered,
+    large_originals_are_covered
+);
 
 fn completes(program: &Program, style: Style) -> Result<Evidence> {
     let arena = Bump::new();
@@ -28,27 +36,22 @@ fn is_recovered(program: &Program) -> Result<Evidence> {
     Ok(Evidence::Holds)
 }
 
-#[test]
-fn small_stripped_programs_complete() {
-    hold(600, Programs::WellTyped(Size::SMALL), |program| completes(program, Style::Stripped));
+fn small_stripped_programs_complete(language: Language) {
+    hold(600, Programs::WellTyped(language.small), |program| completes(program, Style::Stripped));
 }
 
-#[test]
-fn large_stripped_programs_complete() {
-    hold(300, Programs::WellTyped(Size::LARGE), |program| completes(program, Style::Stripped));
+fn large_stripped_programs_complete(language: Language) {
+    hold(300, Programs::WellTyped(language.large), |program| completes(program, Style::Stripped));
 }
 
-#[test]
-fn partly_annotated_programs_complete() {
-    hold(300, Programs::WellTyped(Size::LARGE), |program| completes(program, Style::Partial));
+fn partly_annotated_programs_complete(language: Language) {
+    hold(300, Programs::WellTyped(language.large), |program| completes(program, Style::Partial));
 }
 
-#[test]
-fn small_originals_are_covered() {
-    hold(300, Programs::WellTyped(Size::SMALL), is_recovered);
+fn small_originals_are_covered(language: Language) {
+    hold(300, Programs::WellTyped(language.small), is_recovered);
 }
 
-#[test]
-fn large_originals_are_covered() {
-    hold(60, Programs::WellTyped(Size::LARGE), is_recovered);
+fn large_originals_are_covered(language: Language) {
+    hold(60, Programs::WellTyped(language.large), is_recovered);
 }

@@ -6,10 +6,39 @@ use std::time::{Duration, Instant};
 use std::{env, fmt};
 
 use fgj_driver::{Compilation, Options, Outcome, on_deep_stack};
+use fgj_infer::Coverage;
 use fgj_source::{Budget, Code, Color, Diagnostic, Severity};
 use fgj_testsuite::Result;
-use fgj_testsuite::generate::{Program, Programs};
+use fgj_testsuite::generate::{Program, Programs, Size};
+use fgj_types::{Annotations, ClassId, MethodId, Signature, Written};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
+
+/// The sizes of the programs in one language.
+#[derive(Clone, Copy)]
+pub struct Language {
+    pub tiny: Size,
+    pub small: Size,
+    pub large: Size,
+}
+
+impl Language {
+    pub const FGJ: Language = Language { tiny: Size::TINY, small: Size::SMALL, large: Size::LARGE };
+    pub const JAVA: Language =
+        Language { tiny: Size::TINY_JAVA, small: Size::SMALL_JAVA, large: Size::LARGE_JAVA };
+}
+
+/// Makes the tests `fgj::NAME` and `java::NAME` of each function that takes a [`Language`].
+macro_rules! in_both_languages {
+    ($($name:ident),* $(,)?) => {
+        mod fgj {
+            $(#[test] fn $name() { super::$name(super::Language::FGJ) })*
+        }
+        mod java {
+            $(#[test] fn $name() { super::$name(super::Language::JAVA) })*
+        }
+    };
+}
+pub(crate) use in_both_languages;
 
 /// What one program says about a property that it doesn't refute.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +82,7 @@ pub fn hold(
             rng_seed: RngSeed::Fixed(seed.into()),
             failure_persistence: None,
             max_shrink_iters: 20_000,
-            max_shrink_time: 60_000,
+            max_shrink_time: 2000 * setting("FGJ_TIMEOUT", 30),
             ..Config::default()
         });
         let (held, undecided) = (Cell::new(0), RefCell::new(Vec::new()));
@@ -109,6 +138,42 @@ pub fn verdict<T>(compilation: &Compilation, outcome: Outcome<T>) -> Result<Opti
     }
 }
 
+pub fn covers<'a>(
+    table: &fgj_types::Program<'a>,
+    class: ClassId,
+    general: Signature<'a>,
+    specific: Signature<'a>,
+) -> Result<bool> {
+    match fgj_infer::covers(table, class, general, specific) {
+        Coverage::Yes => Ok(true),
+        Coverage::No => Ok(false),
+        Coverage::Unknown => {
+            let [general, specific] = [general, specific].map(|it| table.show_signature(class, it));
+            Err(Undecided(format!("whether `{general}` covers `{specific}`")).into())
+        }
+    }
+}
+
+pub fn own_methods(table: &fgj_types::Program) -> Vec<MethodId> {
+    table.methods.indices().filter(|&method| !table[table[method].class].in_library && !table[method].is_synthetic).collect()
+}
+
+/// As if it stood in the text.
+pub fn write_signature<'a>(
+    compilation: &mut Compilation<'a>,
+    method: MethodId,
+    signature: Signature<'a>,
+) {
+    let table = &mut compilation.resolved.program;
+    let (arena, span) = (table.types.arena(), table[method].name.span);
+    let written = |ty| Some(Written { ty, span });
+    table.methods[method].written = Annotations {
+        generics: Some(signature.generics),
+        params: arena.alloc_slice_fill_iter(signature.params.iter().copied().map(written)),
+        result: written(signature.result),
+    };
+}
+
 pub fn complaint(
     compilation: &Compilation,
     diagnostics: &[Diagnostic],
@@ -116,6 +181,9 @@ pub fn complaint(
     let sources = &compilation.sources;
     let errors = diagnostics.iter().filter(|found| found.severity() != Severity::Warning);
     let errors: String = errors.map(|error| error.render(sources, Color::Plain)).collect();
-    let texts: String = sources.ids().map(|file| sources[file].text.as_str()).collect();
+    let own = compilation.program().classes.iter().filter(|class| !class.in_library);
+    let mut files: Vec<_> = own.filter_map(|class| Some(class.span?.file)).collect();
+    files.dedup();
+    let texts: String = files.into_iter().map(|file| sources[file].text.as_str()).collect();
     format!("\n{errors}in:\n{texts}").into()
 }

@@ -2,11 +2,17 @@
 
 use fgj_driver::Bump;
 use fgj_testsuite::generate::{
-    Program, Programs, Search, Size, Style, brute_force, compile, is_within_reach,
+    Program, Programs, Search, Style, brute_force, compile, is_within_reach,
 };
 use fgj_testsuite::{Result, ensure};
 
-use crate::runner::{Evidence, hold, options, success, verdict};
+use crate::runner::{Evidence, Language, hold, in_both_languages, options, success, verdict};
+
+in_both_languages!(
+    order_does_not_matter,
+    verdict_is_that_of_brute_force,
+    mutants_are_often_ill_typed
+);
 
 fn is_accepted(program: &Program) -> Result<bool> {
     let arena = Bump::new();
@@ -14,9 +20,8 @@ fn is_accepted(program: &Program) -> Result<bool> {
     Ok(verdict(&compilation, compilation.infer(options()))?.is_some())
 }
 
-#[test]
-fn order_does_not_matter() {
-    hold(200, Programs::Mutated(Size::LARGE), |program| {
+fn order_does_not_matter(language: Language) {
+    hold(200, Programs::Mutated(language.large), |program| {
         let accepted = is_accepted(program)?;
         for shuffled in (0..3).map(|seed| program.shuffled(seed)) {
             let (first, second) = (program.print(Style::Stripped), shuffled.print(Style::Stripped));
@@ -31,9 +36,8 @@ fn order_does_not_matter() {
 
 /// The search is bounded and the solver is not, so the solver may accept more, but only with a
 /// completion that is out of the search's reach. The checker vouches for that one.
-#[test]
-fn verdict_is_that_of_brute_force() {
-    hold(200, Programs::Mutated(Size::TINY), |program| {
+fn verdict_is_that_of_brute_force(language: Language) {
+    hold(200, Programs::Mutated(language.tiny), |program| {
         let (arena, text) = (Bump::new(), program.print(Style::Stripped));
         let compilation = compile(&arena, &text);
         let outcome = compilation.infer(options());
@@ -53,9 +57,8 @@ fn verdict_is_that_of_brute_force() {
 }
 
 /// Otherwise the properties above could hold of a solver that accepts everything.
-#[test]
-fn mutants_are_often_ill_typed() {
-    let mutants = (0..100).map(|seed| Programs::Mutated(Size::TINY).with_seed(seed));
+fn mutants_are_often_ill_typed(language: Language) {
+    let mutants = (0..100).map(|seed| Programs::Mutated(language.tiny).with_seed(seed));
     let rejected = mutants.filter(|mutant| brute_force(mutant) == Search::NotFound).count();
     assert!(rejected >= 10, "brute force rejects only {rejected} of 100");
 }

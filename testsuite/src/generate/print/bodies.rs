@@ -1,7 +1,7 @@
 //! Statements and expressions as text, with no more parentheses than Java needs.
 
 use super::super::model::{BOOL, DOUBLE, Expr, INT, Kind, Lambda, OBJECT, Type};
-use super::super::operations::Precedence;
+use super::super::operations::{AND_ALSO, Precedence};
 use super::{Printer, angled, list, method_name};
 
 impl Printer<'_> {
@@ -20,7 +20,7 @@ impl Printer<'_> {
             Kind::If => {
                 let [then, rest] = [1, 2].map(|branch| self.statements(&operands[branch]));
                 match (&operands[0].kind, &operands[0].operands[..]) {
-                    (Kind::Operation(operation), [a, b]) if operation.text == "_ && _" => {
+                    (Kind::Operation(operation), [a, b]) if operation.text == AND_ALSO => {
                         format!(
                             "if ({}) {{ if ({}) {{ {then} }} }} {rest}",
                             self.expr(a),
