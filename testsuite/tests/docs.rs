@@ -20,6 +20,11 @@ fn tutorial() -> Result {
 }
 
 #[test]
+fn java() -> Result {
+    is_true("docs/java.md")
+}
+
+#[test]
 fn paper() -> Result {
     is_true("docs/paper.md")
 }

@@ -119,7 +119,8 @@ fn listing<'a>(program: &Program<'a>, derivation: &Derivation<'a>, id: ClassId) 
     }
     for &method in class.methods.iter().filter(|&&method| program[method].overridden().is_none()) {
         let signature = program.show_signature(id, derivation.signatures[method]);
-        writeln!(text, "  {}: {signature}", &program.names[program[method].name.symbol])?;
+        let modifier = if program[method].is_static { "static " } else { "" };
+        writeln!(text, "  {modifier}{}: {signature}", &program.names[program[method].name.symbol])?;
     }
     Ok(text)
 }
