@@ -34,7 +34,7 @@ pub struct Analysis<'a> {
 
 impl<'b> From<Options<'b>> for fgj_infer::Options<'b> {
     fn from(Options { strict, budget, oracle, trace, .. }: Options<'b>) -> Self {
-        Self { strict, budget, oracle, trace }
+        Self { strict, budget, oracle, trace, sources: None }
     }
 }
 
@@ -64,7 +64,8 @@ impl<'a> Compilation<'a> {
         {
             return None;
         }
-        let inference = options.infer(program).map_err(|why| diagnostics.push(why)).ok()?;
+        let inference =
+            options.infer(program, &self.sources).map_err(|why| diagnostics.push(why)).ok()?;
         diagnostics.extend(inference.diagnostics);
         if hit_limit(diagnostics) {
             return None;

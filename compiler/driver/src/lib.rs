@@ -12,6 +12,7 @@ mod quarantine;
 mod solver;
 mod text;
 mod typings;
+mod why;
 
 use std::{io, panic, thread};
 
@@ -21,6 +22,7 @@ use fgj_resolve::Resolved;
 use fgj_source::{Code, Diagnostic, Sources, limits};
 use fgj_types::{Expr, Program};
 
+pub use fgj_infer::{Cause, Part as WhyPart, Why};
 pub use fgj_proof::{Node as ProofNode, ProofTree};
 pub use fgj_rewrite::Dialect;
 pub use inference::{Analysis, Options, Typed};

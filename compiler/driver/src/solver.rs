@@ -1,7 +1,7 @@
 //! The two solvers, behind one interface.
 
 use fgj_infer::{Coverage, Inference, Typings, covers};
-use fgj_source::Diagnostic;
+use fgj_source::{Diagnostic, Sources};
 use fgj_types::{Completion, MethodId, Program, Signature};
 
 use crate::Options;
@@ -15,9 +15,16 @@ pub enum Solver {
 }
 
 impl Options<'_> {
-    pub(crate) fn infer<'a>(self, program: &Program<'a>) -> Result<Inference<'a>, Diagnostic> {
+    pub(crate) fn infer<'a>(
+        self,
+        program: &Program<'a>,
+        sources: &Sources,
+    ) -> Result<Inference<'a>, Diagnostic> {
         match self.solver {
-            Solver::Default => Ok(fgj_infer::infer(program, self.into())),
+            Solver::Default => {
+                let options = fgj_infer::Options { sources: Some(sources), ..self.into() };
+                Ok(fgj_infer::infer(program, options))
+            }
             Solver::Paper => {
                 let completion = fgj_paper::infer(program, self.budget)?;
                 Ok(Inference { completion, unsolved: Vec::new(), diagnostics: Vec::new() })

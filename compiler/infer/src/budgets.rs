@@ -55,6 +55,52 @@ pub const FRUITLESS_TYPINGS: usize = 500;
 /// The errors that are looked for in one cluster. Each costs a search of its own.
 pub const MOST_ERRORS: usize = 20;
 
+// Explaining. The verdict stands by then, so these only bear on how good its error is.
+
+/// The conflicts that solving a part of the constraints may take.
+pub const CORE_PATIENCE: u64 = 2_000;
+
+/// A conflict with more constraints is reported as the search found it. Cutting it down takes a
+/// search for each.
+pub const CORE_SIZE: usize = 400;
+
+/// So is one that takes more than this many expressions to look at, over all those searches.
+pub const CORE_WORK: usize = 1_000_000;
+
+/// The constraints of one conflict that are suspects. Few conflicts that people make have more.
+pub const SUSPECTS: usize = 48;
+
+/// The mends that are tried for one suspect. One that works is nearly always among the first few.
+pub const MENDS: usize = 12;
+
+/// The units outside a conflict that a trial hears. A few objectors outvote as well as many.
+pub const WITNESSES: usize = 24;
+
+/// The work of one trial, in looks at the clock. A program of 150 lines is inferred in about ten.
+pub const TRIAL_WORK: u32 = 24;
+
+/// That of all trials for one error: about a tenth of a second.
+pub const TRIAL_WORK_PER_ERROR: u32 = 400;
+
+/// That for all errors of a program, with so many steps more for each of its expressions. These
+/// pay for checking a suggestion against the whole of a large program, and keep the sum linear.
+pub const TRIAL_WORK_PER_PROGRAM: u32 = 4 * TRIAL_WORK_PER_ERROR;
+pub const TRIAL_STEPS_PER_EXPRESSION: u32 = 16;
+
+/// The constraints of a conflict that are tried for a clear headline. Each may take a search.
+pub const HEADLINES: usize = 12;
+
+/// A message shows type arguments down to this depth. Types that share parts can be huge.
+pub const SHOWN_DEPTH: u32 = 6;
+
+/// The steps of finding the place where two types differ. F-bounds can lead round in a circle.
+pub const MISMATCH_STEPS: u32 = 2_000;
+
+/// `why` shows so many other typings, and tries so many other classes for a shared name. Each takes
+/// a search.
+pub const OTHER_TYPINGS: usize = 4;
+pub const RIVALS: usize = 3;
+
 // Memory.
 
 /// Bytes of trees and types. A program of the greatest size needs less, unless its types explode.

@@ -19,8 +19,9 @@ mod theory;
 mod report;
 mod schedule;
 mod typings;
+mod why;
 
-use fgj_source::{Budget, Diagnostic};
+use fgj_source::{Budget, Diagnostic, Sources};
 use fgj_types::{ClassId, Completion, ExprKind, MethodId, Program, Signature};
 
 use crate::environment::{Environment, Unit};
@@ -28,6 +29,7 @@ use crate::schedule::Scheduler;
 use crate::solver::Solver;
 pub use crate::solver::{Coverage, SatOracle};
 use crate::typings::Lister;
+pub use crate::why::{Cause, Part, Why};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'b> {
@@ -37,6 +39,8 @@ pub struct Options<'b> {
     pub oracle: SatOracle,
     /// Is told of each problem, decision, conclusion and conflict, a line at a time.
     pub trace: Option<&'b dyn Fn(&str)>,
+    /// The program's text. Without it, an error quotes less and suggests nothing.
+    pub sources: Option<&'b Sources>,
 }
 
 /// The completion is whole only if there is no diagnostic.
@@ -101,6 +105,11 @@ pub fn typings<'a>(
         .iter()
         .map(|&method| lister.typings(method, preferred.signatures[method], limit))
         .collect()
+}
+
+/// What forces each part of the signature that [`infer`] gives a method, or which rule chose it.
+pub fn why(program: &Program, method: MethodId, options: Options) -> Result<Why, Diagnostic> {
+    why::why(&Environment::new(program, options.strict), method, options)
 }
 
 /// Whether, in `class`, a method of type `specific` could be written as one call to a method of

@@ -23,7 +23,7 @@ mod unknown_names;
 
 use bumpalo::Bump;
 use fgj_lower::Constructors;
-use fgj_source::{Code, Diagnostic, FileId, Sources};
+use fgj_source::{Code, Diagnostic, FileId, Label, Sources};
 use fgj_syntax::{Extension, Parser, ast};
 use fgj_types::{ClassId, MethodId, Program};
 use index_vec::IndexVec;
@@ -92,8 +92,18 @@ pub fn resolve<'a>(arena: &'a Bump, sources: &mut Sources, options: Options) -> 
         diagnostics = vec![limit.clone()];
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
+    join_further_mains(&mut diagnostics);
     let class_syntax = classes.iter().map(|class| class.syntax).collect();
     Resolved { program, files, class_syntax, method_syntax, constructors, extensions, diagnostics }
+}
+
+/// However many main expressions there are, that is one mistake.
+fn join_further_mains(diagnostics: &mut Vec<Diagnostic>) {
+    let is_second = |found: &Diagnostic| found.code == Code::SecondMain;
+    let Some(first) = diagnostics.iter().position(is_second) else { return };
+    let further: Vec<_> = diagnostics.extract_if(first + 1.., |found| is_second(found)).collect();
+    let label = |found: &Diagnostic| Label { message: "another".to_owned(), ..found.labels[0] };
+    diagnostics[first].labels.extend(further.iter().map(label));
 }
 
 impl<'a> Resolved<'a> {

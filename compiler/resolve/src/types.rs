@@ -230,7 +230,10 @@ impl<'a> Resolver<'a> {
         let (message, help) = match need {
             Need::Superclass => ("a class can't extend", "keep a value of that type in a field"),
             Need::Bound => ("a bound can't be", "name a class, or use one parameter for both"),
-            Need::Cast => ("a cast can't be to", "cast to a class type, such as its bound"),
+            Need::Cast => (
+                "a cast can't be to",
+                "get the value at that type: from a parameter, a field, or an abstract method that each subclass implements",
+            ),
             Need::Test => ("a class is needed, not", "name a class, such as its bound"),
             Need::New => ("`new` can't create", "have the caller pass in the object"),
         };

@@ -18,4 +18,4 @@ pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
 pub use edit::{Edit, apply};
 pub use encoding::{Decoded, Encoding, NotText};
 pub use files::{FileId, Position, SourceFile, Sources, Span, has_extension};
-pub use render::Color;
+pub use render::{Color, Note};

@@ -29,6 +29,40 @@ pub enum Color {
 impl Diagnostic {
     /// The message above the labelled source lines, ending in a blank line.
     pub fn render(&self, sources: &Sources, color: Color) -> String {
+        let is_suggested = |help| self.suggestions.iter().any(|other| other.message == help);
+        let help = self.help.iter().filter(|help| !is_suggested(help.as_str())).cloned();
+        let suggested = self.suggestions.iter().map(|suggestion| suggestion.render(sources));
+        let help: Vec<_> = help.chain(suggested).map(|help| format!("help: {help}")).collect();
+        let notes = [&self.notes[..], &help].concat();
+        let severity = match self.severity() {
+            Severity::Warning => report::Severity::Warning,
+            Severity::Bug => report::Severity::Bug,
+            _ => report::Severity::Error,
+        };
+        let heading = report::Diagnostic::new(severity).with_code(self.code.as_str());
+        Note { message: &self.message, labels: &self.labels, notes: &notes }
+            .under(heading, sources, color)
+    }
+}
+
+/// Something to say about some places that is no fault of theirs.
+pub struct Note<'n> {
+    pub message: &'n str,
+    pub labels: &'n [Label],
+    pub notes: &'n [String],
+}
+
+impl Note<'_> {
+    pub fn render(&self, sources: &Sources, color: Color) -> String {
+        self.under(report::Diagnostic::note(), sources, color)
+    }
+
+    fn under(
+        &self,
+        heading: report::Diagnostic<FileId>,
+        sources: &Sources,
+        color: Color,
+    ) -> String {
         let (shown, hidden) = self.labels.split_at(self.labels.len().min(MOST_LABELS));
         let excerpts = Excerpts::new(sources, shown);
         let labels = shown.iter().enumerate().map(|(position, Label { span, message })| {
@@ -41,19 +75,9 @@ impl Diagnostic {
                 .with_message(shorten(message))
         });
         let more = (!hidden.is_empty()).then(|| format!("and {} more places", hidden.len()));
-        let is_suggested = |help| self.suggestions.iter().any(|other| other.message == help);
-        let help = self.help.iter().filter(|help| !is_suggested(help.as_str())).cloned();
-        let suggested = self.suggestions.iter().map(|suggestion| suggestion.render(sources));
-        let help: Vec<_> = help.chain(suggested).map(|help| format!("help: {help}")).collect();
-        let notes = more.iter().chain(&self.notes).chain(&help).map(|note| shorten(note));
-        let severity = match self.severity() {
-            Severity::Warning => report::Severity::Warning,
-            Severity::Bug => report::Severity::Bug,
-            _ => report::Severity::Error,
-        };
-        let report = report::Diagnostic::new(severity)
-            .with_code(self.code.as_str())
-            .with_message(shorten(&self.message))
+        let notes = more.iter().chain(self.notes).map(|note| shorten(note));
+        let report = heading
+            .with_message(shorten(self.message))
             .with_labels_iter(labels)
             .with_notes_iter(notes);
 

@@ -3,6 +3,7 @@
 mod assertion;
 mod directive;
 mod generality;
+mod mending;
 mod round;
 
 use std::fmt::Write;
@@ -35,6 +36,7 @@ fn case(path: &Path, text: String) -> Result {
         write!(transcript, "$ {command}\n{}", shell.run(&command)?)?;
     }
     expect_golden(&path.with_extension("out"), &transcript)?;
+    mending::follow_helps(&shell, &name, &text, &transcript)?;
 
     round::go_round(&text, directives.contains(&Directive::NeedsAnnotations))
 }

@@ -9,7 +9,7 @@ mod nearness;
 
 use std::cell::OnceCell;
 
-use fgj_types::{ClassId, ClassKind, ExprId, MethodId, Program, Signature, Ty, TyKind};
+use fgj_types::{ClassId, ClassKind, Expr, ExprId, MethodId, Program, Signature, Ty, TyKind};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -171,11 +171,18 @@ pub(crate) struct Progress<'a> {
     pub noisy_casts: FxHashSet<ExprId>,
     /// How often each site has had to look further for its candidate.
     pub reach: FxHashMap<ExprId, usize>,
+    /// A body that stands in for a unit's own, to see whether it would mend an error.
+    pub mended: Option<(UnitId, &'a Expr<'a>)>,
 }
 
 impl<'a> Progress<'a> {
     pub fn new(env: &Environment<'_, 'a>) -> Self {
         Self { signatures: env.families.given.clone(), ..Self::default() }
+    }
+
+    pub fn body(&self, env: &Environment<'_, 'a>, unit: UnitId) -> Option<&'a Expr<'a>> {
+        let mended = self.mended.filter(|&(mended, _)| mended == unit);
+        mended.map(|(_, body)| body).or_else(|| env.families.body(env.program, unit))
     }
 
     pub fn arity(&self, env: &Environment, unit: UnitId) -> Arity {

@@ -28,6 +28,13 @@ pub(super) struct Agenda {
     sweep_began: Changes,
 }
 
+impl Agenda {
+    /// That of the pass which it is in.
+    pub fn rule(self) -> Rule {
+        PASSES[self.pass].rule
+    }
+}
+
 impl<'a> Chooser<'_, '_, 'a> {
     /// What overrides and cycles demand comes before anything in the table.
     pub fn next_choice(&mut self) -> Option<(Rule, Choice<'a>)> {

@@ -40,6 +40,12 @@ pub(crate) struct Checkpoint {
     reached: usize,
 }
 
+impl Checkpoint {
+    pub fn rule(self) -> Rule {
+        self.agenda.rule()
+    }
+}
+
 /// The preferences at work on a theory.
 struct Chooser<'c, 'p, 'a> {
     theory: &'c mut Theory<'p, 'a>,

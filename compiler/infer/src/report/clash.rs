@@ -1,13 +1,12 @@
 //! The headline of a conflict: how one constraint fails against the types that the others give.
 
 use fgj_source::{Code, Diagnostic, Span};
-use fgj_types::{ClassId, Expr, ExprKind, MethodId, Subst, Ty, TyKind};
+use fgj_types::{ClassId, Expr, ExprKind, MethodId, Subst, Ty};
 
 use super::mismatch::{Fitter, Mismatch};
 use super::scene::{Basis, Scene};
 use super::words::{self, receiver, selector};
 use crate::reason::Constraint;
-use crate::theory::Forced;
 
 /// How much a headline tells.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,10 +14,8 @@ pub(super) enum Clarity {
     Vague,
     /// It compares two inferred signatures, or a type that is `Object` as nothing else fits.
     Indirect,
-    /// The search chose the type that was found.
-    ChosenValue,
-    /// It chose only the type that is needed.
-    ChosenPlace,
+    /// The search chose the type that was found, among others that fail too.
+    Chosen,
     Plain,
 }
 
@@ -26,34 +23,38 @@ pub(super) struct Clash {
     /// Has the primary label.
     pub diagnostic: Diagnostic,
     pub clarity: Clarity,
+    /// The classes of the innermost types that do not fit.
+    pub classes: Vec<ClassId>,
 }
 
-fn clash(clarity: Clarity, message: String, span: Span, label: String) -> Clash {
-    Clash { diagnostic: Diagnostic::new(Code::TypeConflict, message).label(span, label), clarity }
+impl Clash {
+    pub fn new(clarity: Clarity, message: String, span: Span, label: String) -> Self {
+        Self {
+            diagnostic: Diagnostic::new(Code::TypeConflict, message).label(span, label),
+            clarity,
+            classes: Vec::new(),
+        }
+    }
 }
 
 impl<'a> Scene<'_, '_, 'a> {
-    pub fn clash(self, failed: Constraint) -> Clash {
+    pub(super) fn clash(self, failed: Constraint) -> Clash {
+        let expr = || self.places.expr_of(failed).expect("it is about an expression");
         match failed {
-            Constraint::Site(id) if words::is_member(self.places[id].expr) => {
-                self.missing_member(self.places[id].expr)
-            }
-            Constraint::Site(id) => self.meaningless(self.places[id].expr),
-            Constraint::Meeting(_) => {
-                self.vague("inherited methods of one name do not agree".to_owned(), failed)
-            }
-            Constraint::Operand(id) => self.wrong_operand(self.places[id].expr),
-            Constraint::Result(method) => self.wrong_result(method),
+            Constraint::Site(_) => self.wrong_site(expr()),
+            Constraint::Operand(_) => self.wrong_operand(expr(), failed),
+            Constraint::Result(method) => self.wrong_result(method, expr()),
             Constraint::Override(method) => self.wrong_override(method),
+            Constraint::Meeting(meeting) => self.wrong_meeting(meeting),
             Constraint::Bounds(_) => {
                 self.vague("no type arguments are within their bounds here".to_owned(), failed)
             }
         }
     }
 
-    fn vague(self, message: String, failed: Constraint) -> Clash {
+    pub(super) fn vague(self, message: String, failed: Constraint) -> Clash {
         let label = self.label(failed);
-        clash(Clarity::Vague, message, label.span, label.message)
+        Clash::new(Clarity::Vague, message, label.span, label.message)
     }
 
     fn is(self, expr: &Expr) -> &'static str {
@@ -65,78 +66,65 @@ impl<'a> Scene<'_, '_, 'a> {
     }
 
     fn clarity(self, expr: &Expr) -> Clarity {
-        let wanted = self.seen.wanted.get(&expr.id).map(|&ty| self.seen.forced(ty));
+        let is_object = self.found(expr).is_some_and(Ty::is_object);
         match self.basis(expr) {
-            Basis::Choice if self.found(expr).is_some_and(Ty::is_object) => Clarity::Indirect,
-            Basis::Choice => Clarity::ChosenValue,
-            _ if wanted == Some(Forced::Nothing) => Clarity::ChosenPlace,
-            _ => Clarity::Plain,
+            _ if is_object && self.is_join(expr) => Clarity::Indirect,
+            Basis::Choice if is_object => Clarity::Indirect,
+            Basis::Choice => Clarity::Chosen,
+            Basis::Supply | Basis::Demand => Clarity::Plain,
+        }
+    }
+
+    fn wrong_site(self, site: &'a Expr<'a>) -> Clash {
+        match site.kind {
+            ExprKind::Operation { operator, args, .. } => self.wrong_operator(site, operator, args),
+            ExprKind::StaticCall { method, .. } => {
+                self.forbidden_member(site, None).unwrap_or_else(|| self.wrong_call(site, method))
+            }
+            ExprKind::Lambda { .. } => self.wrong_lambda(site).unwrap_or_else(|| {
+                let message = "no type with one abstract method fits this lambda".to_owned();
+                self.vague(message, Constraint::Site(site.id))
+            }),
+            _ => self.missing_member(site),
         }
     }
 
     fn missing_member(self, site: &'a Expr<'a>) -> Clash {
         let (program, object) = (self.env.program, receiver(site));
         let class = self.found(object).and_then(|found| self.class_of(found, site));
-        if let (Some(class), ExprKind::Call { name, .. }) = (class, site.kind)
+        if let Some(clash) = self.forbidden_member(site, class) {
+            return clash;
+        } else if let (Some(class), ExprKind::Call { name, .. }) = (class, site.kind)
             && let Some(callee) = program.find_method(class, name.symbol)
         {
             return self.wrong_call(site, callee);
         }
-        let owners = self.owners(site);
+        let (owners, name) = (self.owners(site), words::member_name(program, selector(site)));
         let is_missing = owners.iter().all(|&owner| self.cannot_be(object, owner));
         let Some(found) = self.found(object).filter(|_| is_missing) else {
-            let message = format!("no type of {} fits all its uses", self.subject(site));
+            let message = format!("no class has a {name} that fits here");
             return self.vague(message, Constraint::Site(site.id));
         };
         let (subject, said) = (self.subject(object), self.say(found, site));
-        let message = match owners[..] {
+        let (message, label) = match owners[..] {
             [only] if self.basis(object) == Basis::Demand => {
                 let other = words::indefinite(program.class_name(only));
-                format!("{subject} can't be both {said} and {other}")
+                (format!("{subject} can't be both {said} and {other}"), self.receiver_demand(site))
             }
             _ => {
-                let name = words::member_name(program, selector(site));
-                format!("{subject} {} {said}, which has no {name}", self.is(object))
+                let message = format!("{subject} {} {said}, which has no {name}", self.is(object));
+                let bare = words::quoted(program, found, self.scope_of(site));
+                (message, format!("not a member of {bare}"))
             }
         };
-        let (span, label) = (words::name_span(site), self.receiver_demand(site));
-        let mut clash = clash(self.clarity(object), message, span, label);
+        let mut clash = Clash::new(self.clarity(object), message, words::name_span(site), label);
+        clash.classes.extend(class.into_iter().chain(owners));
         clash.diagnostic.labels.extend(self.origin(object));
-        clash.diagnostic.help = self.help_for_member(site, found);
         clash
-    }
-
-    /// An operator, a lambda or a static call.
-    fn meaningless(self, site: &'a Expr<'a>) -> Clash {
-        let message = match site.kind {
-            ExprKind::Operation { operator, args, .. } => {
-                let say =
-                    |arg| self.found(arg).map_or_else(|| self.subject(arg), |ty| self.say(ty, arg));
-                let operands: Vec<_> = args.iter().map(say).collect();
-                format!("`{}` can't take {} here", operator.name(), words::list(&operands, "and"))
-            }
-            ExprKind::StaticCall { method, .. } => return self.wrong_call(site, method),
-            _ => "this lambda has no functional type that fits".to_owned(),
-        };
-        self.vague(message, Constraint::Site(site.id))
-    }
-
-    /// The class of a type, or of its bound.
-    fn class_of(self, ty: Ty<'a>, expr: &Expr) -> Option<ClassId> {
-        let class_type = match ty.kind() {
-            TyKind::Param(param) => self.scope_of(expr).get(param)?.bound,
-            _ => ty,
-        };
-        class_type.as_class().map(|(class, _)| class)
-    }
-
-    /// Whether `expr` has no type of that class, whatever the type arguments.
-    fn cannot_be(self, expr: &Expr<'a>, class: ClassId) -> bool {
-        let program = self.env.program;
-        let any = vec![program.types.error(); program[class].generics.len()];
-        let mut fitter = Fitter::new(self, self.scope_of(expr));
-        let is_unfit = |&ty| fitter.subtype(ty, program.types.class(class, &any)).is_err();
-        self.seen.found.get(&expr.id).is_some_and(is_unfit)
+            .diagnostic
+            .notes
+            .extend(self.note_on_member(site, found).filter(|_| self.is_supplied(object)));
+        clash
     }
 
     /// The receiver has a method of that name.
@@ -156,51 +144,78 @@ impl<'a> Scene<'_, '_, 'a> {
             Some(given) if given != generics.len() => takes("type argument", generics.len(), given),
             _ => (Clarity::Vague, format!("no typing of {name} fits this call")),
         };
-        clash(clarity, message, words::name_span(site), format!("this calls {name}"))
+        Clash::new(clarity, message, words::name_span(site), format!("this calls {name}"))
     }
 
-    fn wrong_operand(self, expr: &Expr<'a>) -> Clash {
+    fn wrong_operand(self, expr: &Expr<'a>, failed: Constraint) -> Clash {
         let subject = self.subject(expr);
         let has = format!("{subject} {}", self.is(expr));
-        self.misfit(expr, &has, &self.role(expr)).unwrap_or_else(|| {
-            let message = format!("no type of {subject} fits all its uses");
-            self.vague(message, Constraint::Operand(expr.id))
+        self.misfit(expr, &has).unwrap_or_else(|| {
+            self.vague(format!("no type of {subject} fits all its uses"), failed)
         })
     }
 
-    fn wrong_result(self, method: MethodId) -> Clash {
-        let (name, body) = (words::method(self.env.program, method), self.env.program[method].body);
-        let has = match self.basis(body) {
-            Basis::Supply if self.is_join(body) => format!("{name} may return"),
-            Basis::Supply | Basis::Demand => format!("{name} returns"),
-            Basis::Choice => format!("{name} would return"),
+    fn wrong_result(self, method: MethodId, body: &Expr<'a>) -> Clash {
+        let name = words::method(self.env.program, method);
+        let has = match self.is(body) {
+            "may be" => format!("{name} may return"),
+            "would be" => format!("{name} would return"),
+            _ => format!("{name} returns"),
         };
-        self.misfit(body, &has, &format!("the result of {name}")).unwrap_or_else(|| {
+        self.misfit(body, &has).unwrap_or_else(|| {
             let message = format!("no result type of {name} fits all its uses");
             self.vague(message, Constraint::Result(method))
         })
     }
 
     /// An expression whose type is not the one that its place asks for, if that can be seen.
-    fn misfit(self, expr: &Expr<'a>, has: &str, role: &str) -> Option<Clash> {
-        let (sub, sup) = (*self.seen.found.get(&expr.id)?, *self.seen.wanted.get(&expr.id)?);
-        let mismatch = Fitter::new(self, self.scope_of(expr)).subtype(sub, sup).err()?;
-        let (subject, types) = (self.subject(expr), [self.found(expr)?, self.wanted(expr)?]);
+    fn misfit(self, expr: &Expr<'a>, has: &str) -> Option<Clash> {
+        if let Some(clash) = self.wrong_lambda(expr) {
+            return Some(clash);
+        }
+        let (sub, sup) = (*self.seen.found.get(&expr.id)?, self.asked(expr)?);
+        let mismatch = self.fitter(expr).subtype(sub, sup).err()?;
+        let (found, mut wanted) = (self.found(expr)?, self.wanted(expr)?);
+        if self.seen.is_join(sup) {
+            wanted = self.widest(wanted, found, expr);
+        }
+        let (subject, types) = (self.subject(expr), [self.seen_as(found, wanted), wanted]);
         let [found, wanted] = types.map(|ty| self.say(ty, expr));
         let message = match (mismatch, self.basis(expr)) {
             (Mismatch::Infinite, _) => {
                 format!("the type of {subject} would have to contain itself")
             }
-            _ if found == wanted => format!("no type of {subject} fits all its uses"),
+            _ if found == wanted => return None,
             (_, Basis::Demand) => format!("{subject} can't be both {found} and {wanted}"),
             _ => format!("{has} {found}, where {wanted} is needed"),
         };
-        let label = format!("{subject} must be {wanted}, as {role}");
-        let mut clash = clash(self.clarity(expr), message, expr.span, label);
+        let label = format!("{} must be {wanted}", self.role(expr));
+        let mut clash = Clash::new(self.clarity(expr), message, self.places.brief(expr), label);
         clash.diagnostic.labels.extend(self.origin(expr));
         clash.diagnostic.notes.extend(self.note_on(mismatch, types, expr));
-        clash.diagnostic.help = self.help_for_operand(expr, types);
+        let inner = match mismatch {
+            Mismatch::Unrelated(a, b) | Mismatch::Unequal(a, b) => [self.known(a), self.known(b)],
+            Mismatch::Infinite => [None, None],
+        };
+        let is_deep = types[0].as_class().zip(types[1].as_class()).is_some_and(|(a, b)| a.0 == b.0);
+        let clashing = inner.into_iter().flatten().chain(types.into_iter().filter(|_| !is_deep));
+        clash.classes.extend(clashing.filter_map(|ty| Some(ty.as_class()?.0)));
         Some(clash)
+    }
+
+    /// A join is only as narrow as its other values are. Beside a `None`, the place of a `Json` asks
+    /// for an `Option`: the highest superclass that the `Json` does not have.
+    fn widest(self, join: Ty<'a>, found: Ty<'a>, expr: &Expr) -> Ty<'a> {
+        let (program, own) = (self.env.program, self.class_of(found, expr));
+        let is_lacking = |above: &Ty<'a>| {
+            above.as_class().is_some_and(|(class, _)| {
+                class != ClassId::OBJECT && own.is_none_or(|own| !program.is_subclass(own, class))
+            })
+        };
+        match join.as_class().filter(|&(class, _)| program[class].native.is_none()) {
+            Some(_) => program.supertypes(join).take_while(is_lacking).last().unwrap_or(join),
+            None => join,
+        }
     }
 
     fn wrong_override(self, method: MethodId) -> Clash {
@@ -246,7 +261,7 @@ impl<'a> Scene<'_, '_, 'a> {
             }
         };
         let clarity = if written.is_some() { Clarity::Plain } else { Clarity::Indirect };
-        Some(clash(clarity, message, written.map_or(method.name.span, |w| w.span), label))
+        Some(Clash::new(clarity, message, written.map_or(method.name.span, |w| w.span), label))
     }
 
     /// The parameter types and then the result of the overridden method, as the override sees them.

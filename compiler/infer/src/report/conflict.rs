@@ -1,103 +1,100 @@
-//! Choosing the side from which a minimal conflict is easiest to understand.
+//! The error for a conflict: a headline, the culprit, and a short chain of reasons.
 
-use fgj_source::{Code, Diagnostic};
-use fgj_types::ExprId;
+use fgj_source::{Code, Diagnostic, Label, Span};
 
+use super::blame::Accused;
 use super::clash::{Clarity, Clash};
 use super::core::Core;
 use super::places::Places;
 use super::scene::Scene;
 use super::words;
-use crate::problem::{Problem, Stop, Terms};
+use crate::budgets::HEADLINES;
+use crate::problem::Problem;
 use crate::reason::Constraint;
 use crate::solver::Solver;
-
-/// So many candidates of an ambiguous name each get a note.
-const CANDIDATES: usize = 6;
-
-/// So many constraints are tried as the primary one.
-const ATTEMPTS: usize = 24;
+use crate::theory::Observations;
 
 pub(super) struct Explainer<'e, 'p, 'a> {
     pub solver: &'e mut Solver<'p, 'a>,
     pub problem: &'e Problem,
-    /// Those that the problem failed under.
-    pub terms: &'e Terms,
-    pub places: &'e Places<'a>,
+    pub places: &'e Places<'p, 'a>,
+    pub core: &'e Core,
+    /// The culprit first. There are none if no one change does away with the conflict.
+    pub accused: &'e [Accused<'a>],
 }
 
-impl Explainer<'_, '_, '_> {
-    pub fn explain(&mut self, core: &Core) -> Diagnostic {
-        let seen = self.solver.observe_consequences(self.problem, &core.terms());
-        let Some(&site) = seen.ambiguous.last() else { return self.clearest_clash(core) };
-
-        let scene =
-            Scene { env: self.solver.theory.env, places: self.places, seen: &seen, whole: &seen };
-        let expr = self.places[site].expr;
-        let name = words::member_name(scene.env.program, words::selector(expr));
-        let mut diagnostic =
-            Diagnostic::new(Code::TypeConflict, format!("no class has a {name} that fits here"))
-                .label(words::name_span(expr), scene.receiver_demand(expr));
-        diagnostic.labels.extend(scene.other_labels(Constraint::Site(site), &core.constraints));
-        if core.is_minimal {
-            diagnostic.notes = self.why_each_candidate_fails(site, core);
-        }
-        diagnostic
-    }
-
-    fn why_each_candidate_fails(&mut self, site: ExprId, core: &Core) -> Vec<String> {
-        let selector = words::selector(self.places[site].expr);
-        let candidates = self.solver.theory.env.members.candidates(selector).to_vec();
-        let mut notes = Vec::new();
-        for &candidate in candidates.iter().take(CANDIDATES) {
-            let terms = Terms { pinned: Some((site, candidate)), ..core.terms() };
-            if let Err(Stop::Conflict(premises)) = self.solver.satisfy(self.problem, &terms) {
-                let core = Core::minimise(self.solver, self.problem, &terms, self.places, premises);
-                let name = words::member(self.solver.theory.env.program, candidate);
-                notes.push(format!("with {name}, {}", self.clearest_clash(&core).message));
+impl<'a> Explainer<'_, '_, 'a> {
+    /// Any constraint can be shown against the types that the others give. The headline is about
+    /// one of the culprit's, unless their clash shows only elsewhere.
+    pub fn explain(&mut self) -> Diagnostic {
+        let own = self.accused.first().map_or(&[][..], |culprit| &culprit.suspect.shown);
+        let mut candidates: Vec<_> = own.to_vec();
+        let rivals = self.accused.iter().map(|accused| accused.suspect.shown[0]);
+        let most = if self.core.is_minimal { HEADLINES } else { own.len().max(1) };
+        for other in rivals.chain(self.core.constraints.iter().rev().copied()) {
+            if candidates.len() < most && !candidates.contains(&other) {
+                candidates.push(other);
             }
         }
-        let others = candidates.len().saturating_sub(CANDIDATES);
-        notes.extend((others > 0).then(|| format!("the other {others} fit no better")));
-        notes
-    }
-
-    /// Any constraint can be shown against the types that the others give. The best is clear, and
-    /// leaving it out gives the whole problem a solution. Among equals, the last is taken, which is
-    /// a caller's and not a callee's.
-    fn clearest_clash(&mut self, core: &Core) -> Diagnostic {
-        let mut best: Option<(Merit, Diagnostic)> = None;
-        let attempts = if core.is_minimal { ATTEMPTS } else { 1 };
-        for &constraint in core.constraints.iter().rev().take(attempts) {
-            let (merit, diagnostic) = self.clash(constraint, core);
-            if best.as_ref().is_none_or(|(best, _)| merit > *best) {
-                best = Some((merit, diagnostic));
-            }
-            if merit == (Merit { is_sole_fault: true, clarity: Clarity::Plain }) {
+        let mut best: Option<Clash> = None;
+        for constraint in candidates {
+            let is_own = own.is_empty() || own.contains(&constraint);
+            let enough = if is_own { Clarity::Plain } else { Clarity::Chosen };
+            if best.as_ref().is_some_and(|best| best.clarity >= enough) {
                 break;
             }
+            let clash = self.clearest(constraint, own.first().copied().filter(|_| !is_own));
+            best = best.filter(|best| best.clarity >= clash.clarity).or(Some(clash));
         }
         let unplaced = || Diagnostic::new(Code::TypeConflict, "no types fit this method");
-        best.map_or_else(unplaced, |(_, diagnostic)| diagnostic)
+        let diagnostic = best.map_or_else(unplaced, |clash| clash.diagnostic);
+        match self.accused.first().and_then(|culprit| culprit.mend.as_ref()) {
+            Some(mend) => diagnostic.suggest(&mend.message, mend.edits.clone()),
+            None => diagnostic,
+        }
     }
 
-    fn clash(&mut self, failed: Constraint, core: &Core) -> (Merit, Diagnostic) {
-        let in_conflict = core.terms().without(failed);
-        let rest = Terms { patience: in_conflict.patience, ..self.terms.without(failed) };
-        let whole = self.solver.observe_solution(self.problem, &rest);
-        let mut seen = self.solver.observe_solution(self.problem, &in_conflict);
-        seen.widen_to(&whole, self.solver.theory.env.program);
-        let scene =
-            Scene { env: self.solver.theory.env, places: self.places, seen: &seen, whole: &whole };
-        let Clash { mut diagnostic, clarity } = scene.clash(failed);
-        diagnostic.labels.extend(scene.other_labels(failed, &core.constraints));
-        let is_sole_fault = whole.is_solution && clarity >= Clarity::ChosenPlace;
-        (Merit { is_sole_fault, clarity }, diagnostic)
+    /// Against the types of the whole program if they show a clash, and else those of the conflict.
+    fn clearest(&mut self, failed: Constraint, primary: Option<Constraint>) -> Clash {
+        let without = self.accused.iter().filter(|a| a.suspect.constraints.contains(&failed));
+        let whole = without.min_by_key(|accused| accused.suspect.constraints.len());
+        let whole = whole.map(|accused| self.against(&accused.seen, failed, primary));
+        whole.filter(|clash| clash.clarity > Clarity::Vague).unwrap_or_else(|| {
+            let seen = self.solver.observe(self.problem, &self.core.terms().without(failed));
+            self.against(&seen, failed, primary)
+        })
     }
-}
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    is_sole_fault: bool,
-    clarity: Clarity,
+    /// In a chain of calls, the mend of a receiver can be lines away from the member that it lacks.
+    fn at_mend(&self, scene: Scene<'_, '_, 'a>) -> Option<Label> {
+        let place = &self.places[self.accused.first()?.mend.as_ref()?.old];
+        let name = words::name_span(place.parent.filter(|_| self.places.is_receiver(place.expr))?);
+        let between = self.places.text(Span { start: place.expr.span.end, ..name })?;
+        let said = scene.say(scene.found(place.expr)?, place.expr);
+        let label =
+            Label { span: self.places.brief(place.expr), message: format!("this is {said}") };
+        between.contains(['\n', '\r']).then_some(label)
+    }
+
+    /// `primary` gets the first label, if that is not to be at the clash.
+    fn against(
+        &self,
+        seen: &Observations<'a>,
+        failed: Constraint,
+        primary: Option<Constraint>,
+    ) -> Clash {
+        let scene = Scene { env: self.solver.theory.env, places: self.places, seen };
+        let mut clash = scene.clash(failed);
+        let labels = &mut clash.diagnostic.labels;
+        labels.splice(..0, primary.map(|primary| scene.label(primary)));
+        if let Some(label) = self.at_mend(scene).filter(|_| primary.is_none()) {
+            labels.insert(0, label);
+        }
+        let told: Vec<_> = [failed].into_iter().chain(primary).collect();
+        let rival = self.accused.get(1).map(|accused| accused.suspect.shown[0]);
+        let left_out =
+            scene.add_chain(labels, &self.core.constraints, &told, &clash.classes, rival);
+        clash.diagnostic.notes.extend(words::more_places(left_out));
+        clash
+    }
 }

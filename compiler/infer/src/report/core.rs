@@ -6,20 +6,12 @@ use fgj_types::MethodId;
 use rustc_hash::FxHashSet;
 
 use super::places::Places;
+use crate::budgets::{CORE_PATIENCE, CORE_SIZE, CORE_WORK};
 use crate::problem::{Problem, Selection, Stop, Terms};
 use crate::reason::{Constraint, Premise};
 use crate::solver::Solver;
 
-/// The conflicts that solving a part of the constraints may take.
-const PATIENCE: u64 = 2_000;
-
-/// A larger conflict is reported as the search found it.
-const MOST_CONSTRAINTS: usize = 400;
-
-/// So is one that takes more than this many expressions to look at, over all attempts.
-const MOST_WORK: usize = 4_000_000;
-
-pub(super) struct Core {
+pub(crate) struct Core {
     /// In the order in which the solver meets them.
     pub constraints: Vec<Constraint>,
     pub is_minimal: bool,
@@ -38,10 +30,10 @@ impl Core {
         places: &Places,
         premises: Vec<Premise>,
     ) -> Self {
-        let terms = Terms { patience: Some(PATIENCE), ..terms.clone() };
+        let terms = Terms { patience: Some(CORE_PATIENCE), ..terms.clone() };
         let mut core = Self::new(premises, places, terms);
         let count = core.constraints.len();
-        if count > MOST_CONSTRAINTS || count * places.len() > MOST_WORK {
+        if count > CORE_SIZE || count * places.len() > CORE_WORK {
             return Self { is_minimal: false, ..core };
         }
         for constraint in core.constraints.clone() {

@@ -1,80 +1,46 @@
 //! What each constraint of a conflict asks, in the user's terms.
 
-use fgj_source::Label;
-use fgj_types::{Expr, ExprId, ExprKind, MethodId, TypeParam};
-use rustc_hash::FxHashSet;
+use std::fmt;
 
-use super::places::Place;
+use fgj_source::{Label, Span};
+use fgj_types::{ClassId, Expr, ExprId, ExprKind, MethodId, Ty, TypeParam};
+
 use super::scene::{Basis, Scene};
 use super::words::{self, receiver, selector};
 use crate::reason::Constraint;
 
+/// What an expression stands as.
+pub(super) enum Role {
+    /// "the parameter `that` of `Int.add`"
+    Argument(String),
+    /// A "branch", beside others.
+    OneOf(&'static str),
+    Other(String),
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Argument(what) | Self::Other(what) => f.write_str(what),
+            Self::OneOf(what) => write!(f, "each {what}"),
+        }
+    }
+}
+
 impl<'a> Scene<'_, '_, 'a> {
-    /// The labels of a conflict, apart from the primary one.
-    pub fn other_labels(self, primary: Constraint, conflict: &[Constraint]) -> Vec<Label> {
-        let all: FxHashSet<_> = conflict.iter().copied().collect();
-        let is_shown = |&other: &Constraint| {
-            other != primary && !self.goes_without_saying(other, primary, &all)
-        };
-        conflict.iter().copied().filter(is_shown).map(|other| self.label(other)).collect()
-    }
-
-    /// A member of a known class needs no label if the headline, or the label on its value or its
-    /// argument, tells all.
-    fn goes_without_saying(
-        self,
-        constraint: Constraint,
-        primary: Constraint,
-        all: &FxHashSet<Constraint>,
-    ) -> bool {
-        let Constraint::Site(id) = constraint else { return false };
-        if !words::is_member(self.places[id].expr) {
-            return false;
-        }
-        let Place { expr, parent, method } = self.places[id];
-        let is_labelled = |expr: &Expr| all.contains(&Constraint::Operand(expr.id));
-        let is_returned =
-            parent.is_none() && method.is_some_and(|m| all.contains(&Constraint::Result(m)));
-        let is_in_headline = parent.is_some_and(|parent| {
-            primary == Constraint::Site(parent.id) && receiver(parent).id == id
-        });
-        self.has_evident_receiver(id)
-            && (is_labelled(expr)
-                || is_returned
-                || is_in_headline
-                || expr.operands().any(is_labelled))
-    }
-
-    /// Whether the receiver's class is there to read, and not something that this use implies.
-    fn has_evident_receiver(self, id: ExprId) -> bool {
-        let Place { expr, method, .. } = self.places[id];
-        match receiver(expr).kind {
-            ExprKind::Var(index) => method.is_some_and(|m| {
-                self.env.program[m].written.params.get(index as usize).is_some_and(Option::is_some)
-                    || self.env.families.given[m].is_some()
-            }),
-            ExprKind::Field { .. } | ExprKind::Call { .. } => {
-                self.has_evident_receiver(receiver(expr).id)
-            }
-            _ => true,
-        }
-    }
-
     pub fn label(self, constraint: Constraint) -> Label {
         let program = self.env.program;
+        let expr = || self.places.expr_of(constraint).expect("it is about an expression");
         let (span, message) = match constraint {
-            Constraint::Site(id) => {
-                (words::name_span(self.places[id].expr), self.member(self.places[id].expr))
-            }
-            Constraint::Operand(id) => {
-                (self.places[id].expr.span, self.operand(self.places[id].expr))
-            }
-            Constraint::Bounds(id) => (words::name_span(self.places[id].expr), self.bounds(id)),
+            Constraint::Site(_) => (self.name_span(expr()), self.site(expr())),
+            Constraint::Operand(_) => (self.places.brief(expr()), self.operand(expr())),
+            Constraint::Bounds(id) => (self.name_span(expr()), self.bounds(id)),
             Constraint::Result(method) => {
-                let (name, body) = (words::method(program, method), program[method].body);
-                let value = self.supplied(body).unwrap_or_else(|| self.subject(body));
-                let returns = if self.is_join(body) { "may return" } else { "returns" };
-                (body.span, format!("{name} {returns} {value}"))
+                let value = self.supplied(expr()).unwrap_or_else(|| self.subject(expr()));
+                (
+                    self.places.brief(expr()),
+                    format!("{} returns {value}", words::method(program, method)),
+                )
             }
             Constraint::Override(method) => (program[method].name.span, self.overriding(method)),
             Constraint::Meeting(id) => {
@@ -94,18 +60,37 @@ impl<'a> Scene<'_, '_, 'a> {
         Label { span, message }
     }
 
-    fn supplied(self, expr: &Expr<'a>) -> Option<String> {
-        Some(self.say(self.supplied_type(expr)?, expr))
+    fn name_span(self, expr: &Expr<'a>) -> Span {
+        self.places.brief(&Expr { span: words::name_span(expr), ..*expr })
     }
 
-    fn member(self, site: &Expr<'a>) -> String {
-        if !words::is_member(site) {
-            let subject = self.subject(site);
-            return self
-                .supplied(site)
-                .map_or(subject.clone(), |found| format!("{subject} is {found}"));
+    /// "a `StrLen`, which is a `Function<String, Int>`"
+    fn supplied(self, expr: &Expr<'a>) -> Option<String> {
+        let found = self.supplied_type(expr)?;
+        let above = self.wanted(expr).map(|wanted| self.seen_as(found, wanted));
+        let is_new = |above: &Ty| found.size() == 1 && above.size() > 1;
+        Some(match above.filter(is_new) {
+            Some(above) => format!("{} ({})", self.say(found, expr), self.say(above, expr)),
+            None => self.say(found, expr),
+        })
+    }
+
+    fn site(self, site: &Expr<'a>) -> String {
+        if let ExprKind::Operation { operator, args, .. } = site.kind {
+            let said =
+                |arg| self.found(arg).map_or_else(|| self.subject(arg), |ty| self.say(ty, arg));
+            let operands = words::list(&args.iter().map(said).collect::<Vec<_>>(), "and");
+            let gives = self.found(site).map(|ty| format!(", and gives {}", self.say(ty, site)));
+            return format!(
+                "`{}` takes {operands} here{}",
+                operator.name(),
+                gives.unwrap_or_default()
+            );
+        } else if !words::is_member(site) {
+            let is = self.found(site).map(|found| format!(" is {}", self.say(found, site)));
+            return self.subject(site) + is.as_deref().unwrap_or(" is used here");
         }
-        if !self.has_evident_receiver(site.id) || self.found(receiver(site)).is_none() {
+        if !self.has_evident_receiver(site) || self.found(receiver(site)).is_none() {
             return self.receiver_demand(site);
         }
         let (program, subject) = (self.env.program, self.subject(site));
@@ -117,14 +102,20 @@ impl<'a> Scene<'_, '_, 'a> {
     }
 
     fn operand(self, expr: &Expr<'a>) -> String {
-        let (subject, role) = (self.subject(expr), self.role(expr));
-        let is_demand = matches!(expr.kind, ExprKind::Var(_)) || self.basis(expr) == Basis::Demand;
-        match self.wanted(expr).filter(|wanted| is_demand && !wanted.is_object()) {
-            Some(wanted) => format!("{subject} must be {}, as {role}", self.say(wanted, expr)),
-            None => {
-                let value = self.supplied(expr).unwrap_or(subject);
-                format!("{value} {} passed as {role}", self.is_or_may_be(expr))
-            }
+        let (subject, role, asked) = (self.subject(expr), self.role(expr), self.asked(expr));
+        let is_exact = matches!(expr.kind, ExprKind::New { .. } | ExprKind::Literal { .. });
+        let is_demand = matches!(expr.kind, ExprKind::Var(_))
+            || self.basis(expr) == Basis::Demand
+            || (!is_exact && asked.is_some_and(|ty| ty.as_class().is_some()));
+        let is_demand = is_demand && !asked.is_some_and(|ty| self.seen.is_join(ty));
+        let wanted = self.wanted(expr).filter(|wanted| is_demand && !wanted.is_object());
+        let value = self.supplied(expr).unwrap_or_else(|| subject.clone());
+        match (wanted.map(|wanted| self.say(wanted, expr)), role) {
+            (Some(wanted), role @ Role::OneOf(_)) => format!("{role} must be {wanted}"),
+            (Some(wanted), role) => format!("{subject} must be {wanted}, as {role}"),
+            (None, Role::OneOf(what)) => format!("this {what} is {value}"),
+            (None, Role::Argument(slot)) => format!("{value} is passed as {slot}"),
+            (None, role) => format!("{role} is {value}"),
         }
     }
 
@@ -132,11 +123,11 @@ impl<'a> Scene<'_, '_, 'a> {
         let program = self.env.program;
         let name = words::method(program, program[method].overridden().unwrap_or(method));
         match self.inherited_given(method) {
-            Some(signature) => {
+            Some(signature) if !signature.has_error() => {
                 let signature = program.show_signature(program[method].class, signature);
                 format!("this overrides {name}, which is `{signature:.16}` here")
             }
-            None => format!("this overrides {name}, so their signatures must agree"),
+            _ => format!("this overrides {name}, so their signatures must agree"),
         }
     }
 
@@ -144,46 +135,63 @@ impl<'a> Scene<'_, '_, 'a> {
     pub fn receiver_demand(self, expr: &Expr<'a>) -> String {
         let program = self.env.program;
         let class = |class| words::indefinite(program.class_name(class));
-        let classes: Vec<_> = self.owners(expr).into_iter().map(class).collect();
+        let (object, mut owners) = (receiver(expr), self.owners(expr));
+        // Those that the receiver plainly is not are beside the point.
+        let is_possible = |&owner: &ClassId| !self.cannot_be(object, owner);
+        if owners.iter().any(is_possible) {
+            owners.retain(is_possible);
+        }
+        if owners.len() != 1 {
+            let member = words::indefinite_member(program, selector(expr));
+            return format!("{} must have {member}", self.subject(object));
+        }
         let cause = if matches!(expr.kind, ExprKind::Call { .. }) { "call" } else { "field" };
-        format!(
-            "{} must be {}, because of this {cause}",
-            self.subject(receiver(expr)),
-            words::list(&classes, "or")
-        )
+        format!("{} must be {}, because of this {cause}", self.subject(object), class(owners[0]))
     }
 
-    /// "the parameter `that` of `Int.add`"
-    pub fn role(self, expr: &Expr) -> String {
-        let (program, id) = (self.env.program, expr.id);
-        let parent = self.places[id].parent.expect("an operand has a parent");
+    pub(super) fn role(self, expr: &Expr) -> Role {
+        let (program, place) = (self.env.program, self.places.with_locals(expr));
+        let (id, Some(parent)) = (place.expr.id, place.parent) else {
+            let method = place.method.map(|method| words::method(program, method));
+            return Role::Other(format!(
+                "the result of {}",
+                method.as_deref().unwrap_or("the program")
+            ));
+        };
         let position = parent.operands().position(|operand| operand.id == id).unwrap_or_default();
+        let other = |what: &str| Role::Other(what.to_owned());
         match parent.kind {
+            _ if self.places.is_receiver(expr) => other("the receiver"),
             ExprKind::New { class, .. } => {
                 let field = program.fields(program[class].self_type)[position].0.name.symbol;
-                format!("the field `{}` of `{}`", &program.names[field], program.class_name(class))
+                let class = program.class_name(class);
+                Role::Argument(format!("the field `{}` of `{class}`", &program.names[field]))
             }
             ExprKind::Call { name, args, .. } | ExprKind::StaticCall { name, args, .. } => {
-                match self.seen.callees.get(&parent.id) {
+                let position = position + args.len() - parent.operands().count();
+                Role::Argument(match self.seen.callees.get(&parent.id) {
                     Some(&callee) => {
-                        let param = program[callee].params
-                            [position + args.len() - parent.operands().count()]
-                        .symbol;
-                        let callee = words::method(program, callee);
-                        format!("the parameter `{}` of {callee}", &program.names[param])
+                        let param = &program.names[program[callee].params[position].symbol];
+                        format!("the parameter `{param}` of {}", words::method(program, callee))
                     }
-                    None => format!("argument {position} of `{}`", &program.names[name.symbol]),
-                }
+                    None => {
+                        format!("argument {} of `{}`", position + 1, &program.names[name.symbol])
+                    }
+                })
             }
             ExprKind::Let { local, .. } => {
-                format!("the value of `{}`", &program.names[local.name.symbol])
+                Role::Other(format!("the value of `{}`", &program.names[local.name.symbol]))
             }
-            ExprKind::Lambda { .. } => "the result of a lambda".to_owned(),
-            ExprKind::Throw { .. } => "the message of an exception".to_owned(),
-            ExprKind::Cast { .. } => "the operand of a cast".to_owned(),
-            ExprKind::Sequence { .. } => "a result".to_owned(),
-            _ if position == 0 => "a condition".to_owned(),
-            _ => "a branch of `?:`".to_owned(),
+            ExprKind::Lambda { .. } => other("the result of the lambda"),
+            ExprKind::Throw { .. } => other("the message of an exception"),
+            ExprKind::Conditional { .. } if position == 0 => other("a condition"),
+            ExprKind::Conditional { .. } | ExprKind::Sequence { .. } => {
+                let is_if =
+                    self.places.text(parent.span).is_some_and(|text| text.starts_with("if"));
+                let is_statement = is_if || matches!(parent.kind, ExprKind::Sequence { .. });
+                Role::OneOf(if is_statement { "result" } else { "branch" })
+            }
+            _ => other("the operand"),
         }
     }
 
@@ -201,7 +209,7 @@ impl<'a> Scene<'_, '_, 'a> {
                         generics.or(program[callee].written.generics).unwrap_or_default();
                     (words::method(program, callee), program[callee].class, generics)
                 }
-                _ => ("this call".to_owned(), fgj_types::ClassId::OBJECT, &[]),
+                _ => ("this call".to_owned(), ClassId::OBJECT, &[]),
             };
         let show = |generic: &TypeParam<'a>| {
             format!(

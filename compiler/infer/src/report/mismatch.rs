@@ -4,9 +4,7 @@ use fgj_types::{Scope, Ty, TyKind};
 use rustc_hash::FxHashMap;
 
 use super::scene::Scene;
-
-/// Bounds the work on large types and on F-bounds.
-const FUEL: u32 = 2_000;
+use crate::budgets::MISMATCH_STEPS;
 
 #[derive(Clone, Copy)]
 pub(super) enum Mismatch<'a> {
@@ -30,7 +28,7 @@ pub(super) struct Fitter<'s, 'p, 'a> {
 
 impl<'s, 'p, 'a> Fitter<'s, 'p, 'a> {
     pub fn new(scene: Scene<'s, 'p, 'a>, scope: Scope<'a>) -> Self {
-        Self { scene, scope, values: FxHashMap::default(), fuel: FUEL }
+        Self { scene, scope, values: FxHashMap::default(), fuel: MISMATCH_STEPS }
     }
 
     pub fn subtype(&mut self, sub: Ty<'a>, sup: Ty<'a>) -> Fit<'a> {
@@ -39,8 +37,10 @@ impl<'s, 'p, 'a> Fitter<'s, 'p, 'a> {
         let unrelated = |_| Mismatch::Unrelated(sub, sup);
         match (sub.kind(), sup.kind()) {
             _ if sub == sup || sup.is_object() => Ok(()),
-            (TyKind::Error | TyKind::Intersection(_), _)
-            | (_, TyKind::Error | TyKind::Intersection(_)) => Ok(()),
+            (TyKind::Error, _) | (_, TyKind::Error) => Ok(()),
+            (_, TyKind::Intersection(all)) => {
+                all.iter().try_for_each(|&one| self.subtype(sub, one))
+            }
             (_, TyKind::Var(_)) => seen.upper(sup).map_or(Ok(()), |up| self.subtype(sub, up)),
             (_, TyKind::Param(_)) => self.equal(sub, sup).map_err(unrelated),
             (TyKind::Var(_), _) => seen.upper(sub).map_or(Ok(()), |up| self.overlap(up, sup)),
@@ -51,19 +51,25 @@ impl<'s, 'p, 'a> Fitter<'s, 'p, 'a> {
                 }),
                 None => Ok(()),
             },
-            (TyKind::Class(..), TyKind::Class(class, wanted)) => {
+            (TyKind::Class(..) | TyKind::Intersection(_), TyKind::Class(class, wanted)) => {
                 let found = program.args_at(sub, class).ok_or(Mismatch::Unrelated(sub, sup))?;
                 self.all_equal(found, wanted)
             }
         }
     }
 
-    /// Two class types have a subtype in common only if one is below the other.
+    /// Two class types have a subtype in common only if one is below the other, or is an interface.
     fn overlap(&mut self, a: Ty<'a>, b: Ty<'a>) -> Fit<'a> {
+        if let TyKind::Intersection(all) = a.kind() {
+            return all.iter().try_for_each(|&one| self.overlap(one, b));
+        }
         let Some(((c, _), (d, _))) = a.as_class().zip(b.as_class()) else { return Ok(()) };
-        match self.scene.env.program.is_subclass(d, c) {
-            true => self.subtype(b, a),
-            false => self.subtype(a, b),
+        let (env, program) = (self.scene.env, self.scene.env.program);
+        let has_room = |interface, other| program.is_interface(interface) && !env.is_final(other);
+        match (program.is_subclass(c, d), program.is_subclass(d, c)) {
+            (_, true) => self.subtype(b, a),
+            (false, _) if has_room(c, d) || has_room(d, c) => Ok(()),
+            _ => self.subtype(a, b),
         }
     }
 

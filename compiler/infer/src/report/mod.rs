@@ -1,124 +1,103 @@
-//! Turning the solver's failures into diagnostics.
+//! Turning the solver's failures into diagnostics. docs/errors.md says how a conflict is blamed.
 
-mod advice;
-mod clash;
-mod conflict;
+// The conflict, and the program around it.
 mod core;
-mod labels;
-mod limits;
-mod mismatch;
 mod places;
+mod usage;
+
+// Words for what was observed.
+mod advice;
+mod chain;
+mod clash;
+mod forms;
+mod labels;
+mod mismatch;
 mod scene;
 mod words;
 
-use fgj_source::{Code, Diagnostic};
-use fgj_types::MethodId;
+// Finding the mistake.
+mod blame;
+mod evidence;
+mod graft;
+mod mends;
+mod suspects;
+mod trial;
 
+// The diagnostics.
+mod conflict;
+mod limits;
+mod recursion;
+
+use fgj_source::{Diagnostic, Label, Sources};
+
+use self::blame::Inquiry;
 use self::conflict::Explainer;
-use self::core::Core;
+pub(crate) use self::core::Core;
 pub(crate) use self::limits::limit;
-use self::places::Places;
-use crate::environment::Selector;
-use crate::problem::{Problem, Recursion, Terms};
+pub(crate) use self::places::Places;
+use self::recursion::Prospect;
+pub(crate) use self::scene::Scene;
+pub(crate) use self::trial::{Change, Trials, Verdict, Witnesses};
+pub(crate) use self::usage::Usage;
+pub(crate) use self::words::{indefinite, list, member, method, more_places, name_span};
+use crate::environment::UnitId;
+use crate::problem::{Problem, Terms};
 use crate::reason::{Constraint, Premise};
 use crate::solver::Solver;
 
-/// Of a longer list of places, the first and the last are shown.
-const LABELS: usize = 100;
+/// Premises that can't all hold in a problem that was solved under some terms.
+pub(crate) struct Failure<'f> {
+    pub problem: &'f Problem,
+    pub terms: &'f Terms,
+    pub premises: Vec<Premise>,
+}
 
 pub(crate) struct Explanation {
     pub diagnostic: Diagnostic,
+    /// The unit that has the mistake, if one change there gives the problem a solution.
+    pub culprit: Option<UnitId>,
     /// The constraints that can't all hold, if it is known that none of them can be spared.
     pub minimal: Option<Vec<Constraint>>,
 }
 
-/// Explains why `premises` can't all hold in a problem that was solved under `terms`.
-pub(crate) fn conflict(
-    solver: &mut Solver,
-    problem: &Problem,
-    terms: &Terms,
-    premises: Vec<Premise>,
+/// Without trials, the error is wherever the clash is clearest.
+pub(crate) fn conflict<'p, 'a>(
+    solver: &mut Solver<'p, 'a>,
+    Failure { problem, terms, premises }: Failure,
+    sources: Option<&'p Sources>,
+    trials: Option<(&Usage, &mut dyn Trials<'a>)>,
 ) -> Explanation {
-    let places = Places::new(solver.theory.env, problem);
-    let core = Core::minimise(solver, problem, terms, &places, premises);
+    let program = solver.theory.program;
+    let places = &Places::new(solver.theory.env, problem, sources);
+    let core = &Core::minimise(solver, problem, terms, places, premises);
+    let recursive = core.recursive_method().filter(|_| !core.crosses_classes());
+    let prospect = recursive.map(|method| (method, Prospect::of(solver, problem, terms, core)));
+    let is_forbidden = core.crosses_classes() || matches!(prospect, Some((_, Prospect::Typing)));
+    let accused = &trials.filter(|_| !is_forbidden).map_or(Vec::new(), |(usage, trials)| {
+        Inquiry { theory: &solver.theory, places, usage, trials }.rank(&core.constraints)
+    });
+
     let mut diagnostic = match core.crosses_classes() {
-        true => recursion_across_classes(solver, &places, &core),
-        false => Explainer { solver, problem, terms, places: &places }.explain(&core),
+        true => recursion::across_classes(program, places, core),
+        false => Explainer { solver, problem, places, core, accused }.explain(),
     };
-    if diagnostic.labels.len() > LABELS {
-        let hidden =
-            diagnostic.labels.drain(LABELS / 2..diagnostic.labels.len() - LABELS / 2).count();
-        diagnostic = diagnostic.note(format!("{hidden} more places take part in the conflict"));
-    }
     if diagnostic.labels.is_empty() {
-        diagnostic.labels.extend(
-            solver.busiest_place().map(|span| fgj_source::Label { span, message: String::new() }),
-        );
+        let label = |span| Label { span, message: String::new() };
+        diagnostic.labels.extend(solver.busiest_place().map(label));
     }
-    if let Some(method) = core.recursive_method().filter(|_| !core.crosses_classes())
-        && core.needs_monomorphism(solver, problem)
-    {
-        diagnostic = polymorphic_recursion(solver, method, terms.strict, diagnostic);
+    match prospect {
+        Some((method, Prospect::Typing)) => {
+            diagnostic = recursion::polymorphic(program, method, diagnostic);
+        }
+        Some((method, Prospect::Unknown)) if diagnostic.suggestions.is_empty() => {
+            diagnostic.notes.push(recursion::doubt(program, method));
+        }
+        _ => {}
     }
     let is_minimal = core.is_minimal && !core.constraints.is_empty();
-    Explanation { diagnostic, minimal: is_minimal.then_some(core.constraints) }
-}
-
-fn recursion_across_classes(solver: &Solver, places: &Places, core: &Core) -> Diagnostic {
-    let program = solver.theory.env.program;
-    let calls = core.constraints.iter().filter_map(|&constraint| match constraint {
-        Constraint::Site(expr) => Some(&places[expr]),
-        _ => None,
-    });
-    let calls =
-        calls.filter(|place| matches!(Selector::of(place.expr), Some(Selector::Method { .. })));
-    let mut diagnostic = Diagnostic::new(Code::RecursionAcrossClasses, "");
-    let mut methods = Vec::new();
-    for (place, method) in calls.clone().filter_map(|place| Some((place, place.method?))) {
-        let name = words::method(program, method);
-        diagnostic =
-            diagnostic.label(words::name_span(place.expr), format!("{name} makes this call"));
-        // A method that nothing here calls only decides what another call means.
-        let own = Some(Selector::of_method(program, method));
-        if calls.clone().any(|call| Selector::of(call.expr) == own) && !methods.contains(&name) {
-            methods.push(name);
-        }
-    }
-    diagnostic.message = format!("{} call each other across classes", words::list(&methods, "and"));
-    diagnostic
-        .note("the paper's rules infer one class at a time, and `--strict` keeps to them")
-        .help("annotate one of these methods with its full signature, or leave out `--strict`")
-}
-
-fn polymorphic_recursion(
-    solver: &Solver,
-    method: MethodId,
-    strict: bool,
-    conflict: Diagnostic,
-) -> Diagnostic {
-    let name = words::method(solver.theory.env.program, method);
-    let message = format!("{name} has no typing without polymorphic recursion");
-    let note = match strict {
-        true => {
-            "the paper's rules let an inferred method call itself only at its own type arguments"
-        }
-        false => "a method that calls itself at other type arguments can't always be inferred",
-    };
-    let notes = [format!("without it, {}", conflict.message), note.to_owned()].into();
-    Diagnostic { code: Code::PolymorphicRecursion, message, notes, ..conflict }.help(format!(
-        "if the recursion is meant to change types, annotate {name} with its full signature"
-    ))
-}
-
-impl Core {
-    /// Whether the conflict may go away with polymorphic recursion.
-    fn needs_monomorphism(&self, solver: &mut Solver, problem: &Problem) -> bool {
-        let terms = Terms { strict: false, recursion: Recursion::Polymorphic, ..self.terms() };
-        match solver.satisfy(problem, &terms) {
-            Err(crate::problem::Stop::Conflict(premises)) => {
-                premises.iter().any(|premise| matches!(premise, Premise::Monomorphic(_)))
-            }
-            _ => true,
-        }
+    Explanation {
+        diagnostic,
+        culprit: accused.first().and_then(|culprit| culprit.unit),
+        minimal: is_minimal.then(|| core.constraints.clone()),
     }
 }

@@ -10,6 +10,7 @@ use crate::problem::{Recursion, Selection, Terms};
 use crate::reason::{Constraint, Premise};
 
 /// A cluster that is being solved. It waits for the attempt above it on the stack.
+#[derive(Clone)]
 pub(super) struct Attempt {
     pub leader: UnitId,
     /// Units of other clusters that are solved along with it.
@@ -143,7 +144,13 @@ impl Attempt {
         self.leave_out(constraints);
     }
 
-    fn leave_out(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
+    /// Starts again as if it had met no conflict, but keeps the units that it has reopened.
+    pub fn start_afresh(&mut self) {
+        self.errors = 0;
+        self.go_on_without(Vec::new());
+    }
+
+    pub fn leave_out(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
         self.reported.extend(constraints);
         if !self.reported.is_empty() {
             self.terms.selection = Selection::Except(Rc::new(self.reported.clone()));

@@ -20,6 +20,7 @@ pub(crate) enum State {
     Failed,
 }
 
+#[derive(Clone)]
 pub(crate) struct Cluster {
     pub members: SmallVec<[UnitId; 2]>,
     pub state: State,
@@ -30,6 +31,7 @@ pub(crate) struct Cluster {
     pub revisions: u32,
 }
 
+#[derive(Clone)]
 struct Node {
     /// The unit that stands for its cluster. Only that one's `cluster` counts.
     leader: UnitId,
@@ -43,6 +45,7 @@ struct Node {
 }
 
 /// Indexed by a unit, it gives the cluster that the unit is in.
+#[derive(Clone)]
 pub(crate) struct Clusters {
     nodes: IndexVec<UnitId, Node>,
     ranks: u32,

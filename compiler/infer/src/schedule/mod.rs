@@ -8,7 +8,9 @@
 
 mod attempt;
 mod clusters;
+mod failure;
 mod order;
+mod trial;
 
 use fgj_source::Diagnostic;
 use fgj_types::{Completion, MethodId};
@@ -17,11 +19,12 @@ use rustc_hash::FxHashSet;
 use self::attempt::{Attempt, Next};
 pub(crate) use self::clusters::Clusters;
 use self::clusters::State;
+use self::failure::Reporter;
 use self::order::LikelyCalls;
 use crate::Options;
-use crate::budgets::{MOST_ERRORS, NARROW_REOPENINGS, REVISIONS, SAMPLE};
+use crate::budgets::{NARROW_REOPENINGS, REVISIONS, SAMPLE};
 use crate::environment::{Environment, Progress, UnitId};
-use crate::problem::{Problem, Recursion, Request, Stop, Terms};
+use crate::problem::{Problem, Recursion, Request, Stop};
 use crate::reason::Premise;
 use crate::report;
 use crate::solver::Solver;
@@ -37,6 +40,7 @@ pub(crate) struct Scheduler<'p, 'a> {
     strict: bool,
     queue: Vec<UnitId>,
     stack: Vec<Attempt>,
+    reporter: Option<Reporter<'p>>,
 }
 
 impl<'p, 'a> Scheduler<'p, 'a> {
@@ -70,6 +74,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             strict: options.strict,
             queue: Vec::new(),
             stack: Vec::new(),
+            reporter: Some(Reporter::new(env, options)),
         }
     }
 
@@ -314,33 +319,6 @@ impl<'p, 'a> Scheduler<'p, 'a> {
                 }
                 self.queue.push(self.clusters.leader(user));
             }
-        }
-    }
-
-    /// Reports a conflict, and goes on without its constraints.
-    fn report(&mut self, problem: &Problem, premises: Vec<Premise>, terms: &Terms) {
-        let explanation = report::conflict(&mut self.solver, problem, terms, premises);
-        self.diagnostics.push(explanation.diagnostic);
-        let attempt = self.attempt();
-        attempt.errors += 1;
-        match explanation.minimal.filter(|_| attempt.errors < MOST_ERRORS) {
-            Some(constraints) => attempt.go_on_without(constraints),
-            None => self.give_up(),
-        }
-    }
-
-    /// Leaves the cluster on top of the stack without a typing. Those that it reopened keep theirs.
-    fn give_up(&mut self) {
-        let Attempt { leader, .. } = self.stack.pop().expect("it was tried");
-        self.clusters[leader].state = State::Failed;
-        let (program, progress) = (self.env.program, &mut self.solver.theory.progress);
-        let members = self.clusters[leader].members.iter();
-        for method in members.filter_map(|&unit| self.env.families.inferred_by(unit)) {
-            let signature = program[method].written.signature(&program.types);
-            progress.failed.insert(method);
-            progress.awaiting_lambdas.remove(&method);
-            (progress.signatures[method], self.completion.signatures[method]) =
-                (Some(signature), signature);
         }
     }
 }

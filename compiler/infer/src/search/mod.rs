@@ -150,6 +150,14 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
         }
     }
 
+    /// The decision at a level, the state that it was made in, and the premises that refuted the
+    /// alternatives before it.
+    pub fn decision(&self, level: u32, reasons: &mut Reasons) -> (A, C, Vec<Premise>) {
+        let frame = &self.frames[level as usize];
+        let failures = frame.failures.iter().map(|&nogood| Reason::Nogood(nogood));
+        (frame.decision(), frame.before, self.premises(reasons, failures.collect()))
+    }
+
     /// Takes back every decision, and keeps what was learnt.
     pub fn restart<S: Space<Checkpoint = C>>(&mut self, space: &mut S) {
         if !self.frames.is_empty() {

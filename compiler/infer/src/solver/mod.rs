@@ -4,6 +4,7 @@
 //! Solving, listing, comparing and observing are four callers of the one search.
 
 mod covers;
+mod grounds;
 mod listing;
 mod oracle;
 mod space;
@@ -13,6 +14,7 @@ use fgj_types::{Expr, MethodId};
 use rustc_hash::FxHashMap;
 
 pub use self::covers::Coverage;
+pub(crate) use self::grounds::Grounds;
 pub(crate) use self::listing::{Listed, Typing};
 use self::oracle::Oracle;
 pub use self::oracle::SatOracle;
@@ -66,21 +68,17 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.search(posed, &mut ())
     }
 
-    /// What follows from a problem without any choice, up to the first conflict.
-    pub fn observe_consequences(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
-        // A conflict only ends the observations early.
-        _ = self.theory.pose_observing(problem, terms);
-        self.theory.finish_observing(false)
-    }
-
-    /// The preferred solution of a problem, without the types that it is free to make up.
-    pub fn observe_solution(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
+    /// The types of a problem's expressions in its preferred solution. If it has none, they are
+    /// what follows without any choice, up to the first conflict.
+    pub fn observe(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
         let posed = self.theory.pose_observing(problem, terms);
         self.begin(None);
-        match self.search(posed, &mut ()) {
-            Ok(()) => self.theory.finish_observing(true),
-            Err(_) => self.observe_consequences(problem, terms),
+        if self.search(posed, &mut ()).is_err() {
+            _ = self.theory.pose_observing(problem, terms);
         }
+        let mut seen = self.theory.finish_observing();
+        self.theory.hear_users(&mut seen);
+        seen
     }
 
     /// For the problem that was just posed.

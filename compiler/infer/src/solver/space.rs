@@ -35,6 +35,13 @@ pub(super) struct Checkpoint {
     assumptions: usize,
 }
 
+impl Checkpoint {
+    /// That of the choice which it was taken at.
+    pub fn rule(self) -> preferences::Rule {
+        self.preferences.rule()
+    }
+}
+
 impl<C> Typings<'_, '_, '_, C> {
     fn is_out_of_patience(&self, effort: Effort) -> bool {
         self.theory.terms().patience.is_some_and(|patience| effort.conflicts > patience)

@@ -22,7 +22,7 @@ struct Body<'a> {
 impl<'a> Theory<'_, 'a> {
     pub(super) fn type_body(&mut self, id: ScopeId) -> Step {
         let scope = self.scopes[id];
-        let expr = scope.unit.and_then(|unit| self.env.families.body(self.program, unit));
+        let expr = scope.unit.and_then(|unit| self.progress.body(self.env, unit));
         let Some(expr) = expr.filter(|_| !scope.method.is_some_and(|m| self.only_recurs(m))) else {
             return Ok(());
         };

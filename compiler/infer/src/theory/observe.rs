@@ -1,14 +1,14 @@
-//! What the theory knows about the program's expressions, for error messages.
+//! What the theory knows about the program's expressions, for errors and for `why`.
 
-use fgj_types::{ClassId, Expr, ExprId, ExprKind, MethodId, Program, Ty};
+use fgj_types::{ClassId, ExprId, MethodId, Ty, TyKind};
 use rustc_hash::FxHashMap;
 
 use super::Theory;
 use super::site::SiteState;
-use super::store::{Var, as_var};
-use crate::environment::Member;
+use super::store::{Var, Watcher, as_var, parts};
+use crate::budgets::{LOOKAHEAD, SHOWN_DEPTH};
 use crate::problem::{Problem, Terms};
-use crate::reason::Step;
+use crate::reason::{Reason, Step};
 
 /// Types in the scope of the body that they belong to. They may have variables.
 #[derive(Default)]
@@ -23,17 +23,15 @@ pub(crate) struct Observations<'a> {
     pub generic_counts: FxHashMap<MethodId, usize>,
     /// The method that each call goes to.
     pub callees: FxHashMap<ExprId, MethodId>,
-    /// The field accesses and calls whose class does not follow without a choice.
-    pub ambiguous: Vec<ExprId>,
-    /// The one that had to mean this member.
-    pub pinned: Option<(ExprId, Member)>,
-    /// Whether the types are those of a solution, and not only what follows without a choice.
-    pub is_solution: bool,
+    /// Whether the types are those that the program gives, and not only a few of its constraints.
+    pub is_whole: bool,
     /// What was known of each variable before any choice.
-    forced: Vec<Forced>,
+    pub forced: Vec<Forced>,
     /// The value of each variable in the end, or else the variable that stands for it.
-    values: Vec<Ty<'a>>,
-    uppers: Vec<Option<Ty<'a>>>,
+    pub values: Vec<Ty<'a>>,
+    pub uppers: Vec<Option<Ty<'a>>>,
+    /// Whether each variable got its value from the types below it.
+    pub joins: Vec<bool>,
 }
 
 /// What follows about a type from the constraints alone.
@@ -62,21 +60,8 @@ impl<'a> Observations<'a> {
         self.uppers[as_var(ty)?.index()]
     }
 
-    /// Fewer constraints give narrower types: a `Some<X>`, where a `None<X>` was left out. This
-    /// takes the generic classes from `whole`, and keeps the type arguments.
-    pub fn widen_to(&mut self, whole: &Self, program: &Program<'a>) {
-        let pairs = [(&self.found, &whole.found), (&self.wanted, &whole.wanted)];
-        for (own, theirs) in pairs {
-            for (expr, &ty) in own {
-                if let Some(var) = as_var(ty)
-                    && let Some(&wide) = theirs.get(expr)
-                    && let Some((class, [_, ..])) = whole.value(wide).as_class()
-                    && let Some(args) = program.args_at(self.values[var.index()], class)
-                {
-                    self.values[var.index()] = program.types.class(class, args);
-                }
-            }
-        }
+    pub fn is_join(&self, ty: Ty<'a>) -> bool {
+        as_var(ty).is_some_and(|var| self.joins[var.index()])
     }
 }
 
@@ -86,12 +71,7 @@ impl<'a> Theory<'_, 'a> {
         self.observations = Some(Observations::default());
         let posed = self.pose(problem, terms);
         let forced = self.all_variables().map(|var| self.forced(var)).collect();
-        let open = self.sites.all.iter().filter(|site| matches!(site.state, SiteState::Open));
-        let is_member =
-            |expr: &&Expr| matches!(expr.kind, ExprKind::Field { .. } | ExprKind::Call { .. });
-        let ambiguous = open.map(|site| site.expr).filter(is_member).filter(|_| posed.is_ok());
-        let observations = self.observations.get_or_insert_default();
-        (observations.forced, observations.ambiguous) = (forced, ambiguous.map(|e| e.id).collect());
+        self.observations.get_or_insert_default().forced = forced;
         posed
     }
 
@@ -111,8 +91,8 @@ impl<'a> Theory<'_, 'a> {
     }
 
     /// What has been observed, with the values that the variables have now.
-    pub fn finish_observing(&mut self, is_solution: bool) -> Observations<'a> {
-        let observations = self.observations.take().unwrap_or_default();
+    pub fn finish_observing(&mut self) -> Observations<'a> {
+        let seen = self.observations.take().unwrap_or_default();
         let callees = self.sites.all.iter().filter_map(|site| match site.state {
             SiteState::Call(callee) | SiteState::Family(callee) => {
                 Some((site.expr.id, callee.method))
@@ -122,19 +102,129 @@ impl<'a> Theory<'_, 'a> {
         let scopes = self.scopes.ids().map(|id| &self.scopes[id]);
         let generic_counts = scopes.clone().filter_map(|s| Some((s.method?, s.bounds.len())));
         let signatures = scopes.filter_map(|s| Some((s.method?, (s.params, s.result))));
+        let last = |var| self.chain(self.store.ty(var)).last().unwrap_or(var);
+        let is_open = |var| seen.forced(self.store.ty(var)) != Forced::Exactly;
+        let value = |var| match last(var) {
+            last if is_open(last) && self.is_made_up(last) => self.store.ty(last),
+            last => self.store.peek(self.store.ty(last)),
+        };
+        let is_join = |var| is_open(last(var)) && self.store[last(var)].floor.is_some();
         Observations {
-            is_solution,
             generic_counts: generic_counts.collect(),
-            pinned: self.terms.pinned,
             callees: callees.collect(),
             signatures: signatures.collect(),
-            values: self.all_variables().map(|var| self.store.peek(self.store.ty(var))).collect(),
+            values: self.all_variables().map(value).collect(),
             uppers: self.all_variables().map(|var| Some(self.store[var].upper?.value)).collect(),
-            ..observations
+            joins: self.all_variables().map(is_join).collect(),
+            ..seen
         }
     }
 
     fn all_variables(&self) -> impl Iterator<Item = Var> {
         (0..self.store.len()).map(Var::from_usize)
+    }
+
+    /// The variable that a type is, and those that it is bound to in turn. Each keeps the bounds
+    /// that it had when it was bound.
+    fn chain(&self, ty: Ty<'a>) -> impl Iterator<Item = Var> {
+        std::iter::successors(as_var(ty), |&var| as_var(self.store[var].binding?.value))
+    }
+
+    /// Whether a variable is its upper bound only because it had to be something.
+    fn is_made_up(&self, var: Var) -> bool {
+        let is_upper = |ty: Ty<'a>| {
+            ty == self.upper(var)
+                && ty.as_class().is_none_or(|(class, _)| !self.env.is_sealed(class))
+        };
+        self.store[var].binding.is_some_and(|binding| is_upper(binding.value))
+            && !self.store.has_lower_bounds(var)
+    }
+
+    /// Where a method leaves a type open, this puts in what its users give or ask for. Without its
+    /// call, `feed(pet) { return pet.purr(); }` takes anything, but its caller gives it a `Dog`.
+    pub fn hear_users(&self, seen: &mut Observations<'a>) {
+        let is_open = |ty| as_var(seen.value(ty)).is_some() && seen.upper(seen.value(ty)).is_none();
+        let given = |var: Var| {
+            let class = self.store[var].floor?.value.classes().next()?;
+            let lower = self.store.below(var).map(|lower| self.store.peek(lower.value));
+            let mut of_class =
+                lower.filter(|ty| ty.as_class().is_some_and(|(own, _)| own == class));
+            Some(of_class.next().unwrap_or(self.program[class].self_type))
+        };
+        let asked = |var: Var| {
+            let bound = self.store[var].binding.map(|binding| binding.value);
+            let known = self.store[var].upper.map(|upper| upper.value).or(bound)?;
+            known.as_class().filter(|_| !known.is_object()).map(|_| known)
+        };
+        let heard = |types: &FxHashMap<ExprId, Ty<'a>>, tell: &dyn Fn(Var) -> Option<Ty<'a>>| {
+            let open = types.iter().filter(|&(_, &ty)| is_open(ty));
+            open.filter_map(|(&expr, &ty)| Some((expr, self.in_images(ty, tell)?))).collect()
+        };
+        let (found, wanted): (Vec<_>, Vec<_>) =
+            (heard(&seen.found, &given), heard(&seen.wanted, &asked));
+        seen.found.extend(found);
+        seen.wanted.extend(wanted);
+    }
+
+    /// What the nearest image of a variable tells, or an image of that.
+    fn in_images(&self, ty: Ty<'a>, tell: &dyn Fn(Var) -> Option<Ty<'a>>) -> Option<Ty<'a>> {
+        let (mut reached, mut next): (Vec<_>, _) = (self.chain(ty).collect(), 0);
+        let own = reached.len();
+        while let Some(&var) = reached.get(next).filter(|_| next < LOOKAHEAD) {
+            if let Some(told) = tell(var).filter(|_| next >= own) {
+                return Some(self.without_scope(told, SHOWN_DEPTH / 2));
+            }
+            for watcher in self.store.watchers(var).take(LOOKAHEAD) {
+                if let Watcher::Source(image) = watcher {
+                    reached.extend(self.chain(self.instances[image].ty.value));
+                }
+            }
+            next += 1;
+        }
+        None
+    }
+
+    /// The classes in a type, which mean the same in every method. The rest is the error type.
+    fn without_scope(&self, ty: Ty<'a>, depth: u32) -> Ty<'a> {
+        match (self.store.peek(ty).kind(), depth.checked_sub(1)) {
+            (TyKind::Class(class, args), Some(depth)) => {
+                let args: Vec<_> = args.iter().map(|&arg| self.without_scope(arg, depth)).collect();
+                self.program.types.class(class, &args)
+            }
+            _ => self.program.types.error(),
+        }
+    }
+
+    /// The parameter types and the result of a method that is being inferred.
+    pub fn open_signature(&self, method: MethodId) -> Option<Vec<Ty<'a>>> {
+        let scope = &self.scopes[self.scopes.open(method)?];
+        Some([scope.params, &[scope.result]].concat())
+    }
+
+    /// The constraints and decisions that make a type what it is. A variable that was left to a
+    /// choice is what it is because of its bounds, too.
+    pub fn grounds(&mut self, ty: Ty<'a>) -> Vec<Reason> {
+        let (mut pending, mut next, mut reasons) = (vec![ty], 0, Vec::new());
+        while let Some(&ty) = pending.get(next).filter(|_| next < LOOKAHEAD) {
+            next += 1;
+            let Some(var) = as_var(ty) else {
+                pending.extend(parts(ty).iter().filter(|part| part.has_vars()));
+                continue;
+            };
+            let known = self.store[var];
+            let was_open =
+                self.observations.as_ref().is_none_or(|s| s.forced(ty) != Forced::Exactly);
+            let is_last = known.binding.is_none_or(|binding| as_var(binding.value).is_none());
+            let upper = known.upper.filter(|_| is_last && known.floor.is_none());
+            let bound = known.binding.or(upper);
+            reasons.extend(bound.map(|bound| bound.why));
+            pending.extend(bound.map(|bound| bound.value).filter(|ty| !pending.contains(ty)));
+            if is_last && (was_open || known.binding.is_none()) {
+                reasons.extend(upper.map(|upper| upper.why));
+                reasons.extend(known.floor.map(|floor| floor.why));
+                reasons.extend(self.store.lower_parameter(var).map(|lower| lower.why));
+            }
+        }
+        self.reasons.leaves(reasons, 0)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write, stderr, stdout};
 use std::process;
 
-use fgj_driver::{MethodTypings, Outcome};
+use fgj_driver::{Compilation, MethodTypings, Outcome, Why};
 use fgj_source::{Code, Color, Diagnostic, Severity, Sources, limits};
 
 use crate::json;
@@ -71,6 +71,14 @@ impl Console {
                     "note: the list for {class}.{method} is cut short at {count}; {why}\n"
                 ));
             }
+        }
+        Ok(())
+    }
+
+    pub fn print_why(&mut self, compilation: &Compilation, why: Why) -> Result<(), Stop> {
+        self.print(compilation.show_why(&why))?;
+        if let Some(document) = &mut self.document {
+            document.set_why(&compilation.sources, why);
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use fgj_driver::MethodTypings;
+use fgj_driver::{Cause, MethodTypings, WhyPart};
 use fgj_source::{Color, Severity, SourceFile, Sources};
 use serde::Serialize;
 
@@ -13,7 +13,29 @@ pub struct Document {
     #[serde(skip_serializing_if = "Option::is_none")]
     signatures: Option<Vec<Method>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    why: Option<Why>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     output: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Why {
+    method: String,
+    signature: String,
+    parts: Vec<Part>,
+    others: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Part {
+    parameter: Option<String>,
+    r#type: String,
+    cause: &'static str,
+    rule: Option<&'static str>,
+    sentence: String,
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    alternatives: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -85,6 +107,24 @@ impl Document {
         self.signatures = Some(methods.into_iter().map(method).collect());
     }
 
+    pub fn set_why(&mut self, sources: &Sources, why: fgj_driver::Why) {
+        let part = |part: WhyPart| {
+            let (cause, rule) = match part.cause {
+                Cause::Written => ("written", None),
+                Cause::Inherited => ("inherited", None),
+                Cause::Forced => ("forced", None),
+                Cause::Free => ("free", None),
+                Cause::Chosen(rule) => ("chosen", Some(rule)),
+            };
+            let WhyPart { parameter, ty, sentence, labels, notes, alternatives, .. } = part;
+            let labels = Label::all(sources, &labels);
+            Part { parameter, r#type: ty, cause, rule, sentence, labels, notes, alternatives }
+        };
+        let fgj_driver::Why { method, signature, parts, others } = why;
+        let parts = parts.into_iter().map(part).collect();
+        self.why = Some(Why { method, signature, parts, others });
+    }
+
     pub fn add_diagnostics<'d>(
         &mut self,
         sources: &Sources,
@@ -93,11 +133,6 @@ impl Document {
     ) {
         self.omitted += omitted;
         self.diagnostics.extend(diagnostics.map(|diagnostic| {
-            let labels = diagnostic.labels.iter().enumerate().map(|(position, label)| Label {
-                message: label.message.clone(),
-                primary: position == 0,
-                span: Span::new(&sources[label.span.file], label.span),
-            });
             let suggestions = diagnostic.suggestions.iter().map(|s| Suggestion::new(sources, s));
             Diagnostic {
                 code: diagnostic.code.as_str(),
@@ -110,13 +145,24 @@ impl Document {
                     Severity::Bug => "bug",
                 },
                 message: diagnostic.message.clone(),
-                labels: labels.collect(),
+                labels: Label::all(sources, &diagnostic.labels),
                 notes: diagnostic.notes.clone(),
                 help: diagnostic.help.clone(),
                 suggestions: suggestions.collect(),
                 rendered: diagnostic.render(sources, Color::Plain),
             }
         }));
+    }
+}
+
+impl Label {
+    fn all(sources: &Sources, labels: &[fgj_source::Label]) -> Vec<Self> {
+        let labels = labels.iter().enumerate().map(|(position, label)| Label {
+            message: label.message.clone(),
+            primary: position == 0,
+            span: Span::new(&sources[label.span.file], label.span),
+        });
+        labels.collect()
     }
 }
 

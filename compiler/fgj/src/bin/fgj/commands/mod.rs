@@ -13,6 +13,7 @@ mod roundtrip;
 mod run;
 mod strip;
 mod verify;
+mod why;
 
 use clap::Subcommand;
 
@@ -31,6 +32,7 @@ pub enum Command {
     Erase(erase::Erase),
     Java(java::Java),
     Explain(explain::Explain),
+    Why(why::Why),
     Derive(derive::Derive),
     Lsp(lsp::Lsp),
     Completions(completions::Completions),
@@ -46,6 +48,7 @@ impl Command {
             Self::Strip(command) => command.run(options, console),
             Self::Roundtrip(command) => command.run(options, console),
             Self::Explain(command) => command.run(options, console),
+            Self::Why(command) => command.run(options, console),
             Self::Derive(command) => command.run(options, console),
             Self::Lower(command) => command.run(options, console),
             Self::Erase(command) => command.run(options, console),
