@@ -33,7 +33,13 @@ impl<'a> Compilation<'a> {
     }
 
     /// The same for some methods, at the cost of those alone.
-    pub fn typings_of(&self, typed: &Typed<'a>, methods: &[MethodId], limit: usize, options: Options) -> Result<Vec<MethodTypings>, Diagnostic> {
+    pub fn typings_of(
+        &self,
+        typed: &Typed<'a>,
+        methods: &[MethodId],
+        limit: usize,
+        options: Options,
+    ) -> Result<Vec<MethodTypings>, Diagnostic> {
         let all = options.typings(self.program(), &typed.completion, methods, limit)?;
         let mut room = limits::COMPLETION_SIZE;
         all.iter().map(|t| self.show(t.method, &t.signatures, t.cut_short, &mut room)).collect()

@@ -194,7 +194,9 @@ impl<'r> Reader<'r> {
 
     fn keyword(&self, token: Token) -> Option<Kind> {
         let (previous, next) = (self.before(self.done), self.ahead(0));
-        if matches!(previous, Dot | New | Class) {
+        let may_be_keyword = matches!(next, Name | Less | At | Class | New | OpenParen)
+            || matches!(previous, CloseBrace | Semicolon);
+        if !may_be_keyword || matches!(previous, Dot | New | Class) {
             return None;
         }
         let word = &self.text[token.span.range()];

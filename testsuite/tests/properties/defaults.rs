@@ -112,7 +112,9 @@ fn the_default_is_maximal(language: Language) {
                 let has_more_warnings = outcome.diagnostics.len() > warnings;
                 let (table, rival) = (compilation.program(), success(&compilation, outcome)?);
                 let is_better = !has_more_warnings
-                    && family.iter().all(|&member| uses_its_type_parameters(table, rival.completion.signatures[member]))
+                    && family.iter().all(|&member| {
+                        uses_its_type_parameters(table, rival.completion.signatures[member])
+                    })
                     && mean_the_same_members(table, &default, &rival)
                     && covers_family(table, &family, &rival, &default)?
                     && !covers_family(table, &family, &default, &rival)?

@@ -6,7 +6,9 @@ use fgj_testsuite::ensure;
 use fgj_testsuite::generate::{Programs, Style, compile};
 use fgj_types::{Completion, MethodId, Param, Program, Subst, Ty, TyKind};
 
-use crate::runner::{Evidence, Language, covers, own_methods, hold, in_both_languages, options, verdict};
+use crate::runner::{
+    Evidence, Language, covers, hold, in_both_languages, options, own_methods, verdict,
+};
 
 in_both_languages!(covers_exactly_when_the_call_can_be_checked);
 
@@ -17,8 +19,7 @@ fn covers_exactly_when_the_call_can_be_checked(language: Language) {
         let arena = Bump::new();
         let compilation = compile(&arena, &program.print(Style::Annotated));
         let own = own_methods(compilation.program());
-        let (table, (callee, caller)) =
-            (compilation.program(), (own[0], own[1]));
+        let (table, (callee, caller)) = (compilation.program(), (own[0], own[1]));
         let [general, specific] =
             [callee, caller].map(|m| table[m].written.signature(&table.types));
         let claim = covers(table, table[caller].class, general, specific)?;

@@ -124,7 +124,8 @@ fn mutants_get_the_same_verdict() -> Result {
 fn is_deliberate(error: &Diagnostic) -> bool {
     let labels = error.labels.iter().map(|label| label.message.as_str());
     let text: String = [error.message.as_str()].into_iter().chain(labels).collect();
-    let is_overloading = error.code.as_str() == "E0309" && ["this must be `", "the bound of `"].iter().any(|it| text.contains(it));
+    let is_overloading = error.code.as_str() == "E0309"
+        && ["this must be `", "the bound of `"].iter().any(|it| text.contains(it));
     let widens_an_int = text.contains("`Int`, which is not a subtype of `Double`");
     let unboxes_by_cast =
         ["`(double)` does not apply", "`(int)` does not apply"].iter().any(|it| text.contains(it));

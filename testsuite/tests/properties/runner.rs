@@ -155,7 +155,11 @@ pub fn covers<'a>(
 }
 
 pub fn own_methods(table: &fgj_types::Program) -> Vec<MethodId> {
-    table.methods.indices().filter(|&method| !table[table[method].class].in_library && !table[method].is_synthetic).collect()
+    table
+        .methods
+        .indices()
+        .filter(|&method| !table[table[method].class].in_library && !table[method].is_synthetic)
+        .collect()
 }
 
 /// As if it stood in the text.

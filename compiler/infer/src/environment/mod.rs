@@ -106,7 +106,8 @@ impl<'p, 'a> Environment<'p, 'a> {
         let args_of = |below: ClassId| program.args_at(program[below].self_type, class);
         let mut natives = classes(args).chain([class]).filter(|&own| program[own].native.is_some());
         let sole = natives.find(|&own| args_of(own) == Some(args))?;
-        let may_match = |(&own, &arg): (&Ty<'a>, _)| own == arg || matches!(own.kind(), TyKind::Param(_));
+        let may_match =
+            |(&own, &arg): (&Ty<'a>, _)| own == arg || matches!(own.kind(), TyKind::Param(_));
         let is_rival = |&other: &ClassId| {
             other != sole && args_of(other).is_some_and(|own| own.iter().zip(args).all(may_match))
         };
@@ -134,8 +135,8 @@ impl<'p, 'a> Environment<'p, 'a> {
         furthest: Tier,
     ) -> impl Iterator<Item = (Tier, Member)> {
         let all = self.members.candidates(selector);
-        let ranked =
-            (all.len() > 1).then(|| self.nearness().ranked(self.program, all, class, selector, furthest));
+        let ranked = (all.len() > 1)
+            .then(|| self.nearness().ranked(self.program, all, class, selector, furthest));
         let only = all.first().filter(|_| all.len() == 1).map(|&only| (Tier::Hierarchy, only));
         ranked.into_iter().flatten().chain(only)
     }

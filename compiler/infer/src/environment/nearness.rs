@@ -119,15 +119,25 @@ impl Nearness {
                 if let Some(&member) = members.find(is_in_tier) {
                     return Some((tier, member));
                 }
-                let next = self.list(program, all, class, selector, list).filter(|next| next.0 <= furthest)?;
+                let next = self
+                    .list(program, all, class, selector, list)
+                    .filter(|next| next.0 <= furthest)?;
                 (list, tier, members) = (list + 1, next.0, next.1.iter());
             }
         })
     }
 
     /// The lists that the candidates of each tier are among, by their number.
-    fn list<'n>(&'n self, program: &Program, all: &'n [Member], class: ClassId, selector: Selector, number: usize) -> Option<(Tier, &'n [Member])> {
-        let within = |circle| self.candidates.get(&(selector, circle)).map_or(&[][..], |members| members);
+    fn list<'n>(
+        &'n self,
+        program: &Program,
+        all: &'n [Member],
+        class: ClassId,
+        selector: Selector,
+        number: usize,
+    ) -> Option<(Tier, &'n [Member])> {
+        let within =
+            |circle| self.candidates.get(&(selector, circle)).map_or(&[][..], |members| members);
         let library = || &all[all.partition_point(|m| !program[m.class(program)].in_library)..];
         let ([hierarchy, connected], mentions) = (self.circles[class], &self.mentions[class]);
         // Whichever of the candidates and the mentions are fewer are gone through.
@@ -139,7 +149,9 @@ impl Nearness {
             (_, None) if is_scanned => (Tier::Mentioned, all),
             (_, None) => (Tier::Mentioned, within(Circle::Only(mentions[number - 2]))),
             (_, Some(0)) => (Tier::Connected, within(Circle::Connected(connected))),
-            (_, Some(1)) => (Tier::File, file(program, class).map_or(&[], |file| within(Circle::File(file)))),
+            (_, Some(1)) => {
+                (Tier::File, file(program, class).map_or(&[], |file| within(Circle::File(file))))
+            }
             (_, Some(2)) => (Tier::Imported, library()),
             (_, Some(3)) => (Tier::Unrelated, all),
             _ => return None,

@@ -74,7 +74,8 @@ impl<'a> Chooser<'_, '_, 'a> {
 
     /// Gives each site after the one under the cursor once, in any stage.
     pub fn site_ahead(&mut self) -> Option<SiteId> {
-        let (mut stage, mut place) = self.agenda.ahead.max((self.agenda.stage, self.agenda.cursor + 1));
+        let (mut stage, mut place) =
+            self.agenda.ahead.max((self.agenda.stage, self.agenda.cursor + 1));
         let stages = self.theory.stages();
         while place >= stages.get(stage)?.sites.len() {
             (stage, place) = (stage + 1, 0);
@@ -117,7 +118,8 @@ impl<'a> Chooser<'_, '_, 'a> {
             Then::RevisitIfDisturbed if self.is_disturbed() => SIGNATURES,
             _ => pass + 1,
         };
-        if next == PASSES.len() || (matches!(next, VARIABLES | SIGNATURES) && self.has_all_values()) {
+        if next == PASSES.len() || (matches!(next, VARIABLES | SIGNATURES) && self.has_all_values())
+        {
             return self.next_stage();
         }
         self.begin(next);

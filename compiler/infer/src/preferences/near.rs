@@ -33,7 +33,9 @@ struct Nearest<'a> {
 /// stages. Those are what tell it which classes its callers pass.
 pub(super) fn member<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Choice<'a>> {
     let nearest = nearest_member(chooser, site)?;
-    while nearest.is_blind && let Some(later) = chooser.site_ahead() {
+    while nearest.is_blind
+        && let Some(later) = chooser.site_ahead()
+    {
         if let Some(Nearest { choice, is_blind: false }) = nearest_member(chooser, later) {
             return Some(choice);
         }
@@ -43,7 +45,8 @@ pub(super) fn member<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Opt
 
 fn nearest_member<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Nearest<'a>> {
     let kind = chooser.theory.site_expr(site).kind;
-    matches!(kind, ExprKind::Field { .. } | ExprKind::Call { .. }).then(|| nearest(chooser, site))?
+    matches!(kind, ExprKind::Field { .. } | ExprKind::Call { .. })
+        .then(|| nearest(chooser, site))?
 }
 
 /// It gives its parameters their types, which the sites in its body may be waiting for.
@@ -82,14 +85,20 @@ fn nearest<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Neares
     let theory = &mut *chooser.theory;
     let candidates = theory.is_open(site).then(|| theory.candidates(site, &mut Reason::Given))?;
     if let Candidates::Evident = candidates {
-        return Some(Nearest { choice: Choice::forced(Alternative::Advance(site)), is_blind: false });
+        return Some(Nearest {
+            choice: Choice::forced(Alternative::Advance(site)),
+            is_blind: false,
+        });
     }
     let is_unguided = matches!(candidates, Candidates::Any);
     let first = ranked(theory, site, candidates).next();
     let is_far = first.is_some_and(|(band, _)| band > Band::Near)
         || theory.progress.reach.contains_key(&theory.site_expr(site).id);
     let first = first.map(|(_, member)| Alternative::Candidate(site, member));
-    Some(Nearest { choice: Choice::later(Rest::Candidates(site)).wishing(first), is_blind: is_unguided && is_far })
+    Some(Nearest {
+        choice: Choice::later(Rest::Candidates(site)).wishing(first),
+        is_blind: is_unguided && is_far,
+    })
 }
 
 /// Those within reach.
@@ -143,9 +152,14 @@ fn ranked<'t>(
     };
     listed.sort_by_key(|&member| (Some(member) != evident, tier(member), member.class(program)));
     let by_tier = move |furthest| {
-        let all = is_any.then(|| env.nearest_first(scope.class, selector, furthest)).into_iter().flatten();
+        let all = is_any
+            .then(|| env.nearest_first(scope.class, selector, furthest))
+            .into_iter()
+            .flatten();
         let listed = listed.clone().into_iter().map(move |member| (tier(member), member));
-        listed.filter(move |&(tier, _)| tier <= furthest).chain(all.filter(move |&(_, member)| Some(member) != evident))
+        listed
+            .filter(move |&(tier, _)| tier <= furthest)
+            .chain(all.filter(move |&(_, member)| Some(member) != evident))
     };
 
     let itself = scope.method.map(Member::Method);
@@ -156,10 +170,10 @@ fn ranked<'t>(
     });
     let own = by_tier(Tier::Hierarchy);
     let own = own.filter(move |&(_, m)| Some(m) == itself && theory.fit(site, m) == Fit::Yes);
-    let unrelated =
-        by_tier(Tier::Unrelated).filter(move |&(tier, member)| tier == Tier::Unrelated && is_plain(member));
-    let uninhabited =
-        by_tier(Tier::Unrelated).filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
+    let unrelated = by_tier(Tier::Unrelated)
+        .filter(move |&(tier, member)| tier == Tier::Unrelated && is_plain(member));
+    let uninhabited = by_tier(Tier::Unrelated)
+        .filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
     let far = unrelated.chain(uninhabited).map(|(_, member)| (Band::Far, member));
     in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far)
 }

@@ -8,9 +8,14 @@ use crate::environment::classes;
 use crate::theory::{Alternative, Choice, Scope, Var};
 
 /// A variable that would become a type parameter anyway has the first claim to a written one.
-pub(super) fn written_generic<'a>(chooser: &mut Chooser<'_, '_, 'a>, var: Var) -> Option<Finding<'a>> {
+pub(super) fn written_generic<'a>(
+    chooser: &mut Chooser<'_, '_, 'a>,
+    var: Var,
+) -> Option<Finding<'a>> {
     let scope = chooser.theory.scope(chooser.theory.scope_of(var));
-    let is_due = !scope.bounds.is_empty() && scope.links.is_empty() && !chooser.theory.store()[var].is_bound_of_generic();
+    let is_due = !scope.bounds.is_empty()
+        && scope.links.is_empty()
+        && !chooser.theory.store()[var].is_bound_of_generic();
     chooser.wish(is_due.then(|| instead_of_generic(chooser, var))?)
 }
 

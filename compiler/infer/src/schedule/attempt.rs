@@ -83,7 +83,9 @@ impl Attempt {
             self.terms.patience = self.terms.patience.or(is_recursive.then_some(PATIENCE));
             return Next::Retry;
         }
-        if !rests_on(Premise::Depth) && (self.verdict.is_none() || !(is_recursive || rests_on(Premise::NoGrowth))) {
+        if !rests_on(Premise::Depth)
+            && (self.verdict.is_none() || !(is_recursive || rests_on(Premise::NoGrowth)))
+        {
             self.verdict = Some((premises.clone(), self.terms.clone()));
         }
         if is_recursive && is_monomorphic && !self.terms.strict {

@@ -160,7 +160,9 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         if std::mem::replace(&mut attempt.has_waited, true) {
             for &(_, unit) in problem {
                 let is_waiting = |callee| self.clusters[callee].state == State::Waiting;
-                self.calls.callees(unit, |callee| attempt.needs.extend(is_waiting(callee).then_some(callee)));
+                self.calls.callees(unit, |callee| {
+                    attempt.needs.extend(is_waiting(callee).then_some(callee))
+                });
             }
         }
     }

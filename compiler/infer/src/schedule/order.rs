@@ -3,6 +3,8 @@
 //! It is a guess from the names, as each call is taken to mean its nearest candidate. A wrong guess
 //! costs only time, since the solver asks for the signatures that it turns out to need.
 
+use std::rc::Rc;
+
 use fgj_types::{ClassId, Expr, ExprKind, MethodId};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
@@ -10,16 +12,19 @@ use rustc_hash::FxHashSet;
 
 use crate::environment::{Environment, Member, Selector, Tier, Unit, UnitId};
 
+#[derive(Clone)]
 pub(super) struct LikelyCalls<'p, 'a> {
     env: &'p Environment<'p, 'a>,
     /// The selectors of the methods whose signatures are inferred.
-    inferred: FxHashSet<Selector>,
+    inferred: Rc<FxHashSet<Selector>>,
 }
 
 impl<'p, 'a> LikelyCalls<'p, 'a> {
     pub fn new(env: &'p Environment<'p, 'a>) -> Self {
-        let methods = env.families.units.indices().filter_map(|unit| env.families.inferred_by(unit));
-        Self { env, inferred: methods.map(|method| Selector::of_method(env.program, method)).collect() }
+        let methods =
+            env.families.units.indices().filter_map(|unit| env.families.inferred_by(unit));
+        let inferred = methods.map(|method| Selector::of_method(env.program, method)).collect();
+        Self { env, inferred: Rc::new(inferred) }
     }
 
     /// Every unit, after the families that it seems to call unless they seem to call it too.
@@ -55,7 +60,9 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         for start in starts {
             walk.move_to(start);
             while let Some(finished) = walk.next(&graph) {
-                order.extend((finished.index() < count).then(|| UnitId::from_usize(finished.index())));
+                order.extend(
+                    (finished.index() < count).then(|| UnitId::from_usize(finished.index())),
+                );
             }
         }
         order
@@ -71,7 +78,10 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         let Some(body) = families.body(program, unit) else { return };
         body.walk(&mut |expr| {
             let callee = self.callee(class, expr).and_then(|method| families.inferring(method));
-            callee.into_iter().filter(|&c| families.family(c) != families.family(unit)).for_each(&mut visit);
+            callee
+                .into_iter()
+                .filter(|&c| families.family(c) != families.family(unit))
+                .for_each(&mut visit);
         });
     }
 
@@ -87,9 +97,9 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
             ExprKind::New { class, .. } => Some(program[class].self_type),
             ExprKind::Cast { target, .. } => Some(target.ty),
             ExprKind::Literal { ty, .. } => Some(ty),
-            ExprKind::Field { receiver: Expr { kind: ExprKind::This, .. }, name } => {
-                program.find_field(class, name.symbol).map(|(owner, at)| program[owner].fields[at].ty.ty)
-            }
+            ExprKind::Field { receiver: Expr { kind: ExprKind::This, .. }, name } => program
+                .find_field(class, name.symbol)
+                .map(|(owner, at)| program[owner].fields[at].ty.ty),
             _ => None,
         };
         let member = match evident.and_then(|ty| ty.as_class()) {

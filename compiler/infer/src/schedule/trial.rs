@@ -8,6 +8,7 @@ use fgj_types::{ClassId, Completion, MethodId, Ty};
 use super::Scheduler;
 use super::attempt::Attempt;
 use super::clusters::{Clusters, State};
+use super::order::LikelyCalls;
 use crate::Options;
 use crate::budgets::{CLOCK_PERIOD, TRIAL_WORK, TRIAL_WORK_PER_ERROR};
 use crate::environment::{Environment, Progress, UnitId};
@@ -20,6 +21,7 @@ use crate::theory::{Observations, parts};
 /// The scheduler as it was at a conflict. Work is counted in looks at the clock.
 pub(super) struct Fork<'f, 'p, 'a> {
     env: &'p Environment<'p, 'a>,
+    calls: LikelyCalls<'p, 'a>,
     options: Options<'p>,
     progress: Progress<'a>,
     clusters: Clusters,
@@ -44,6 +46,7 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
         completion.type_args.resize(completion.type_args.len() + params.unwrap_or(0) + 2, &[]);
         Self {
             env: at.env,
+            calls: at.calls.clone(),
             options,
             progress: at.solver.theory.progress.clone(),
             clusters: at.clusters.clone(),
@@ -112,6 +115,7 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
             completion: self.completion.clone(),
             diagnostics: Vec::new(),
             env: self.env,
+            calls: self.calls.clone(),
             strict: options.strict,
             queue: match witnesses {
                 Witnesses::These(units) => units.iter().rev().copied().collect(),

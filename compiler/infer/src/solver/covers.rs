@@ -63,7 +63,8 @@ impl<'a> Solver<'_, 'a> {
         if bounds.clone().chain(signature.params.iter().copied()).all(|ty| native(ty).is_none()) {
             return signature;
         }
-        let value = |(bound, index)| native(bound).unwrap_or_else(|| types.param(Param::Method(index)));
+        let value =
+            |(bound, index)| native(bound).unwrap_or_else(|| types.param(Param::Method(index)));
         let values: Vec<_> = bounds.zip(0..).map(value).collect();
         let signature = signature.subst(types, Subst { class: &[], method: &values });
         let params = signature.params.iter().map(|&param| native(param).unwrap_or(param));

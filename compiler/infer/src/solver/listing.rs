@@ -59,7 +59,13 @@ impl<'a> Solver<'_, 'a> {
         met: &mut Vec<Signature<'a>>,
         mut offer: impl FnMut(Typing<'a>, &Theory<'_, 'a>) -> Result<ControlFlow<T>, Stop>,
     ) -> Result<Listed<T>, Stop> {
-        self.theory.tell(|theory| format!("listing {} with {}", theory.program.method_name(method), theory.show_problem(problem)));
+        self.theory.tell(|theory| {
+            format!(
+                "listing {} with {}",
+                theory.program.method_name(method),
+                theory.show_problem(problem)
+            )
+        });
         let mut step = self.theory.pose(problem, &Terms { prefers: false, ..terms.clone() });
         let scope = self.theory.open_scope(method).expect("the method is in the problem");
         self.begin(Some(scope));

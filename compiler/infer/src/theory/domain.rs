@@ -112,7 +112,8 @@ impl<'a> Theory<'_, 'a> {
     /// A quick look at the classes of the variable's bounds.
     pub fn may_be_parameter(&self, var: Var, param: Param) -> bool {
         let bound = self.store.peek(self.bound(self.store[var].scope, param));
-        let is_below = |ceiling| as_var(bound).is_some() || self.program.args_at(bound, ceiling).is_some();
+        let is_below =
+            |ceiling| as_var(bound).is_some() || self.program.args_at(bound, ceiling).is_some();
         self.store[var].floor.is_none() && self.store[var].ceilings().all(is_below)
     }
 

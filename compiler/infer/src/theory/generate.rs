@@ -80,8 +80,12 @@ impl<'a> Theory<'_, 'a> {
             ExprKind::Var(index) => body.variables[index as usize],
             ExprKind::Literal { ty, .. } => Fact::given(ty),
             ExprKind::Field { receiver, .. } => self.type_site(body, expr, Some(receiver), &[])?,
-            ExprKind::Call { receiver, args, .. } => self.type_site(body, expr, Some(receiver), args)?,
-            ExprKind::StaticCall { args, .. } | ExprKind::Operation { args, .. } => self.type_site(body, expr, None, args)?,
+            ExprKind::Call { receiver, args, .. } => {
+                self.type_site(body, expr, Some(receiver), args)?
+            }
+            ExprKind::StaticCall { args, .. } | ExprKind::Operation { args, .. } => {
+                self.type_site(body, expr, None, args)?
+            }
             ExprKind::New { class, type_args, args, .. } => {
                 self.type_new(body, expr, class, type_args, args)?
             }
@@ -146,7 +150,13 @@ impl<'a> Theory<'_, 'a> {
     }
 
     #[inline(never)]
-    fn type_site(&mut self, body: &mut Body<'a>, expr: &'a Expr<'a>, receiver: Option<&'a Expr<'a>>, args: &'a [Expr<'a>]) -> Step<Typed<'a>> {
+    fn type_site(
+        &mut self,
+        body: &mut Body<'a>,
+        expr: &'a Expr<'a>,
+        receiver: Option<&'a Expr<'a>>,
+        args: &'a [Expr<'a>],
+    ) -> Step<Typed<'a>> {
         let first = self.type_operands(body, receiver.map_or(&[], std::slice::from_ref))?;
         self.type_operands(body, args)?;
         self.add_site(body.scope, expr, first)

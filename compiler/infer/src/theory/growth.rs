@@ -33,7 +33,8 @@ struct Hunt<'a> {
 impl<'a> Theory<'_, 'a> {
     /// Whether an image of `source` lies strictly inside a type. If so, adds why to `why`.
     pub(super) fn holds_image(&mut self, source: Var, ty: Ty<'a>, why: &mut Reason) -> bool {
-        let hunt = Hunt { source, spared: None, takes_shallower: false, visited: Visited::default() };
+        let hunt =
+            Hunt { source, spared: None, takes_shallower: false, visited: Visited::default() };
         self.store[source].has_images && self.image_inside(ty, hunt, why).is_some()
     }
 
@@ -42,9 +43,19 @@ impl<'a> Theory<'_, 'a> {
     }
 
     /// The image that a demand on the source feeds on, if it does.
-    fn food(&mut self, source: Var, spared: Option<Var>, demand: Ty<'a>, why: &mut Reason) -> Option<Ty<'a>> {
+    fn food(
+        &mut self,
+        source: Var,
+        spared: Option<Var>,
+        demand: Ty<'a>,
+        why: &mut Reason,
+    ) -> Option<Ty<'a>> {
         let takes_shallower = self.store[source].depth >= PLAIN_LEVELS;
-        self.image_inside(demand, Hunt { source, spared, takes_shallower, visited: Visited::default() }, why)
+        self.image_inside(
+            demand,
+            Hunt { source, spared, takes_shallower, visited: Visited::default() },
+            why,
+        )
     }
 
     fn image_in(&mut self, ty: Ty<'a>, hunt: &mut Hunt<'a>, why: &mut Reason) -> Option<Ty<'a>> {
@@ -63,7 +74,9 @@ impl<'a> Theory<'_, 'a> {
     }
 
     /// Whether `var` is an image that is hunted, or of one, however often removed.
-    fn descends_from(&mut self, hunt: &Hunt,
+    fn descends_from(
+        &mut self,
+        hunt: &Hunt,
         var: Var,
         why: &mut Reason,
         visited: &mut Visited<Var>,
@@ -80,7 +93,8 @@ impl<'a> Theory<'_, 'a> {
                 && own.scope == source.scope
                 && own.depth <= source.depth
                 && matches!(self.instances[image.instance].occasion, Occasion::Call(..));
-            if above == hunt.source || is_shallower
+            if above == hunt.source
+                || is_shallower
                 || (visited.enter(above) && self.descends_from(hunt, above, why, visited))
             {
                 self.reasons.add(why, self.instances[image.instance].why);

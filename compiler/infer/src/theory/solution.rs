@@ -91,7 +91,8 @@ impl<'a> Theory<'_, 'a> {
                 if let Some(instance) = callee.instance {
                     // A type parameter lacks an image only if an earlier error hides it.
                     let image = |&var| self.instances.existing(instance, var);
-                    let images = values.generics[self.instances[instance].from.index()].iter().map(image);
+                    let images =
+                        values.generics[self.instances[instance].from.index()].iter().map(image);
                     types.extend(images.map(|ty| ty.unwrap_or_else(|| self.program.types.error())));
                 }
                 Some(types)
@@ -156,7 +157,11 @@ impl<'a> Theory<'_, 'a> {
     pub(super) fn own_generics(&self, id: ScopeId, form: Form) -> Generics {
         let scope = &self.scopes[id];
         let is_ground = |&ty: &Ty<'a>| !self.store.peek(ty).has_vars();
-        if scope.bounds.is_empty() && is_ground(&scope.result) && scope.params.iter().all(is_ground) && self.scopes.extras.is_empty() {
+        if scope.bounds.is_empty()
+            && is_ground(&scope.result)
+            && scope.params.iter().all(is_ground)
+            && self.scopes.extras.is_empty()
+        {
             return Generics::new();
         }
         // An override may need any of them.

@@ -99,7 +99,12 @@ impl<'p, 'a> Lister<'p, 'a> {
     fn search(&mut self, listing: &mut Listing<'a>) -> Result<(), Stop> {
         let patience = THROUGH_OVERRIDES_PATIENCE * self.env.program.classes.len() as u64;
         let terms = Terms { guesses: Some(0), ..Terms::new(self.strict) };
-        let wider = Terms { recursion: Recursion::ThroughOverrides, guesses: Some(1), patience: Some(patience), ..terms.clone() };
+        let wider = Terms {
+            recursion: Recursion::ThroughOverrides,
+            guesses: Some(1),
+            patience: Some(patience),
+            ..terms.clone()
+        };
         let premises = self.deepen(listing, wider)?;
         let is_bounded = |p: &Premise| matches!(p, Premise::Depth);
         if premises.is_some_and(|premises| !premises.iter().any(is_bounded)) {
@@ -110,7 +115,8 @@ impl<'p, 'a> Lister<'p, 'a> {
             true => None,
             false => self.deepen(listing, terms)?,
         };
-        listing.typings.cut_short = had_overrides || premises.is_none_or(|p| p.iter().any(is_bounded));
+        listing.typings.cut_short =
+            had_overrides || premises.is_none_or(|p| p.iter().any(is_bounded));
         Ok(())
     }
 
@@ -122,14 +128,19 @@ impl<'p, 'a> Lister<'p, 'a> {
     }
 
     /// There may be no end to the typings, so those that need fewer guesses come first.
-    fn deepen(&mut self, listing: &mut Listing<'a>, mut terms: Terms) -> Result<Option<Vec<Premise>>, Stop> {
+    fn deepen(
+        &mut self,
+        listing: &mut Listing<'a>,
+        mut terms: Terms,
+    ) -> Result<Option<Vec<Premise>>, Stop> {
         loop {
             let premises = self.exhaust(listing, &mut terms)?;
             if !premises.as_ref().is_some_and(|premises| premises.contains(&Premise::Guesses)) {
                 return Ok(premises);
             }
             let spent = self.solver.conflicts();
-            terms.patience = Some(terms.patience.map_or(LISTING_PATIENCE, |p| p.saturating_sub(spent)));
+            terms.patience =
+                Some(terms.patience.map_or(LISTING_PATIENCE, |p| p.saturating_sub(spent)));
             terms.guesses = terms.guesses.map(|guesses| guesses + 1);
         }
     }

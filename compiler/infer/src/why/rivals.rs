@@ -63,9 +63,9 @@ impl<'r, 'p, 'a> Rivals<'r, 'p, 'a> {
     fn rivals(scene: Scene<'_, '_, 'a>, site: &Expr<'a>) -> Option<Vec<Member>> {
         let (env, program) = (scene.env, scene.env.program);
         let object = site.operands().next().filter(|&first| scene.places.is_receiver(first))?;
+        let class = program[scene.places[site.id].method?].class;
         let all =
-            env.nearest_first(program[scene.places[site.id].method?].class, Selector::of(site)?);
-        let all = all.filter(|&(tier, _)| tier < Tier::Unrelated).map(|(_, member)| member);
+            env.nearest_first(class, Selector::of(site)?, Tier::Imported).map(|(_, member)| member);
         Some(
             all.filter(|member| scene.cannot_be(object, member.class(program)))
                 .take(RIVALS)

@@ -66,6 +66,9 @@ impl<'a> Builder<'_, 'a> {
     }
 
     pub fn modifiers(&mut self, tokens: &[Token]) -> Modifiers<'a> {
+        if tokens.is_empty() {
+            return Modifiers::default();
+        }
         Modifiers(self.arena.alloc_slice_fill_iter(tokens.iter().map(|&Token { span, .. }| {
             let word = self.word(span);
             let (form, modifier) = match context::modifier(word) {

@@ -55,7 +55,12 @@ impl Infer {
         if self.all || self.signatures {
             let typings = options.tracing(self.trace, |options| {
                 compilation.infer(options).and_then(|typed| match (self.all, &self.method) {
-                    (_, Some(name)) => compilation.typings_of(&typed, &[compilation.method_named(name)?], limit, options),
+                    (_, Some(name)) => compilation.typings_of(
+                        &typed,
+                        &[compilation.method_named(name)?],
+                        limit,
+                        options,
+                    ),
                     (true, None) => compilation.typings(&typed, limit, options),
                     (false, None) => compilation.signatures(&typed),
                 })
@@ -64,12 +69,13 @@ impl Infer {
             return console.print_typings(typings, limit);
         }
 
-        let completed = options.tracing(self.trace, |options| compilation.infer(options)).and_then(|typed| {
-            let wanted = options.format == Format::Json;
-            let signatures = wanted.then(|| compilation.signatures(&typed)).transpose()?;
-            let dialect = if self.java { Dialect::Java } else { Dialect::Fgj };
-            Ok((compilation.complete_in(&typed, dialect)?, signatures))
-        });
+        let completed =
+            options.tracing(self.trace, |options| compilation.infer(options)).and_then(|typed| {
+                let wanted = options.format == Format::Json;
+                let signatures = wanted.then(|| compilation.signatures(&typed)).transpose()?;
+                let dialect = if self.java { Dialect::Java } else { Dialect::Fgj };
+                Ok((compilation.complete_in(&typed, dialect)?, signatures))
+            });
         let (texts, signatures) = console.accept(sources, completed)?;
         signatures.map(|signatures| console.print_typings(signatures, limit)).transpose()?;
         if !self.write {
