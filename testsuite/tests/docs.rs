@@ -40,6 +40,11 @@ fn errors() -> Result {
 }
 
 #[test]
+fn inference() -> Result {
+    is_true("docs/inference.md")
+}
+
+#[test]
 fn typing() -> Result {
     is_true("docs/typing.md")
 }

@@ -18,11 +18,7 @@ impl Compilation<'_> {
     pub fn show_why(&self, why: &Why) -> String {
         let mut text = format!("{}: {}\n", why.method, why.signature);
         for part in &why.parts {
-            let alternatives: Vec<_> =
-                part.alternatives.iter().map(|ty| format!("`{ty}`")).collect();
-            let alternatives = (!alternatives.is_empty())
-                .then(|| format!("in other typings it is {}", alternatives.join(", ")));
-            let notes: Vec<_> = part.notes.iter().cloned().chain(alternatives).collect();
+            let notes = part.remarks();
             let note = Note { message: &part.sentence, labels: &part.labels, notes: &notes };
             text += &format!("\n{}\n", note.render(&self.sources, Color::Plain).trim_end());
         }

@@ -1,8 +1,9 @@
 //! All that the compiler knows about one version of a program, errors or not.
 
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
-use fgj_driver::{Bump, Compilation, Options, Typed};
+use fgj_driver::{Bump, Compilation, Options, Typed, Why};
 use fgj_rewrite::{Annotator, Dialect, Java};
 use fgj_source::{Budget, Diagnostic, Edit, Exhausted, FileId, Severity, Sources, apply};
 use fgj_types::{Completion, MethodId, Program, Scope};
@@ -53,6 +54,7 @@ pub struct Analysis<'a> {
     pub(crate) strict: bool,
     pub(crate) occurrences: OnceCell<Vec<Occurrence>>,
     pub(crate) listed: RefCell<FxHashMap<MethodId, Typings>>,
+    pub(crate) explained: RefCell<FxHashMap<MethodId, Rc<Why>>>,
 }
 
 impl<'a> Analysis<'a> {
@@ -100,8 +102,8 @@ impl<'a> Analysis<'a> {
     ) -> Self {
         let gave_up = typed.is_none();
         let typed = typed.unwrap_or_else(|| as_written(compilation.program()));
-        let (occurrences, listed) = <_>::default();
-        Self { compilation, typed, gave_up, diagnostics, strict, occurrences, listed }
+        let (occurrences, listed, explained) = <_>::default();
+        Self { compilation, typed, gave_up, diagnostics, strict, occurrences, listed, explained }
     }
 
     pub fn program(&self) -> &Program<'a> {

@@ -1,5 +1,7 @@
-//! Hover: the type of an expression, the declaration that a name means, a method's other typings.
+//! Hover: the type of an expression, or the declaration that a name means. A method also shows its
+//! other typings, and where it is declared the reasons for its type.
 
+use fgj_driver::Cause;
 use fgj_source::{Budget, Span};
 use fgj_types::MethodId;
 
@@ -35,6 +37,9 @@ impl Analysis<'_> {
         }
         if let Entity::Method(method) = entity {
             blocks.extend(self.other_typings(method, budget)?);
+            if span == self.program()[method].name.span {
+                blocks.extend(self.reasons(method, budget)?);
+            }
         }
         Ok((!blocks.is_empty()).then_some(Hover { span, blocks }))
     }
@@ -81,6 +86,19 @@ impl Analysis<'_> {
             }
             Entity::TypeParam(_) => return None,
         })
+    }
+
+    /// A sentence for each part of the signature that is not written.
+    fn reasons(&self, method: MethodId, budget: Budget) -> Result<Vec<Block>, Cancelled> {
+        let has_type = !self.gave_up && !self.typed.completion.signatures[method].has_error();
+        if !has_type || self.program()[method].written.is_full() {
+            return Ok(Vec::new());
+        }
+        let Ok(why) = self.why(method, budget) else {
+            return Cancelled::check(budget).map(|()| Vec::new());
+        };
+        let unwritten = why.parts.iter().filter(|part| part.cause != Cause::Written);
+        Ok(unwritten.map(|part| Block::Prose(part.summary())).collect())
     }
 
     fn other_typings(&self, method: MethodId, budget: Budget) -> Result<Vec<Block>, Cancelled> {

@@ -17,6 +17,7 @@ mod navigation;
 mod occurrences;
 mod places;
 mod probe;
+mod reasons;
 mod rename;
 mod show;
 mod symbols;

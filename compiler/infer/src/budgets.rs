@@ -126,8 +126,8 @@ pub const REVISIONS: u32 = 3;
 /// nearly always a step or two away, and a full search from every site would be quadratic.
 pub const LOOKAHEAD: usize = 48;
 
-/// The decisions that a search may undo, beyond one for each site, before it asks the SAT solver.
-/// Posing the question costs about one decision for each site.
+/// The choices that a search may undo, beyond one for every four sites, before it asks the SAT
+/// solver. Posing the question costs about as much.
 pub const WASTED_DECISIONS: usize = 100;
 
 /// With fewer open sites than this, the search is as quick as the SAT solver.

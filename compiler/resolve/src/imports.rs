@@ -1,12 +1,15 @@
 //! Finding the library files that a program imports, by name or through a form that needs them.
 
-use fgj_source::{Code, Diagnostic, FileId, Sources, Span};
+use std::cell::LazyCell;
+
+use fgj_source::{Code, Diagnostic, FileId, Sources, Span, has_extension};
 use fgj_stdlib::{FILES, JAVA_FILES, LibraryFile, Package, file_of, java_file_of};
 use fgj_syntax::ast::LostImports;
-use fgj_syntax::{Extension, Form, JAVA_NAMES, Names, Parser, Symbol, ast};
+use fgj_syntax::{Extension, Form, Ident, JAVA_NAMES, Names, Parser, Symbol, ast};
 use rustc_hash::FxHashSet;
 
 use crate::suggest::{Suggester, did_you_mean};
+use crate::unknown_members::library_members;
 
 /// A library file that is part of the program.
 pub(crate) struct Imported<'a> {
@@ -61,6 +64,7 @@ pub(crate) fn load<'a>(
     };
     files.iter().flat_map(|file| file.imports).for_each(|import| loader.import(import));
     loader.add_natives();
+    loader.add_string_for_its_methods();
     loader.add_functions();
 
     let lost = loader.lost_files();
@@ -221,6 +225,31 @@ impl<'a> Loader<'_, 'a> {
                 _ => continue,
             };
             file_of(class).into_iter().for_each(|entry| self.ask_for(entry, span, what, is_java));
+        }
+    }
+
+    /// In Java, `shout(s) { return s.toUpperCase(); }` means `String`, though nothing names it.
+    fn add_string_for_its_methods(&mut self) {
+        let is_java = self.extensions.iter().any(|used| used.form.is_java())
+            || self.files.iter().any(|file| has_extension(&self.sources[file.id].name, "java"));
+        let string = file_of("String").filter(|entry| is_java && self.position(entry).is_none());
+        let Some(string) = string.filter(|entry| !self.is_own(entry)) else { return };
+        let classes = self.files.iter().flat_map(|file| file.classes);
+        let methods: Vec<_> = classes.flat_map(|class| class.methods()).collect();
+        let declared: FxHashSet<_> = methods.iter().map(|method| method.name.symbol).collect();
+        let mut undeclared = Vec::new();
+        for method in methods {
+            method.body.walk(&mut |expr| match expr.kind {
+                ast::ExprKind::Call { name, .. } if !declared.contains(&name.symbol) => {
+                    undeclared.push(name)
+                }
+                _ => {}
+            });
+        }
+        let members = LazyCell::new(|| library_members([string]));
+        let is_strings = |name: &&Ident| members.contains_key(&self.parser.names[name.symbol]);
+        if let Some(name) = undeclared.iter().find(is_strings) {
+            self.ask_for(string, name.span, "this call", true);
         }
     }
 

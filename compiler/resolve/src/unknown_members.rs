@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bumpalo::Bump;
 use fgj_source::{Code, Diagnostic, Sources};
-use fgj_stdlib::Package;
+use fgj_stdlib::{LibraryFile, Package};
 use fgj_syntax::errors::{self, count};
 use fgj_syntax::{Ident, Parser, Symbol};
 use fgj_types::{ClassId, MethodId};
@@ -28,7 +28,7 @@ impl Resolver<'_> {
         if self.unknown_members.is_empty() {
             return;
         }
-        let library = library_members();
+        let library = library_members(fgj_stdlib::FILES);
         let lacks_import = self.unknown_classes.keys().any(|&name| {
             let name = &self.program.names[name];
             fgj_stdlib::file_of(library_counterpart(name).unwrap_or(name)).is_some()
@@ -152,11 +152,13 @@ impl Resolver<'_> {
 }
 
 /// For the name of each member in the whole library, the first class that declares it.
-fn library_members() -> FxHashMap<String, String> {
+pub(crate) fn library_members(
+    files: impl IntoIterator<Item = &'static LibraryFile>,
+) -> FxHashMap<String, String> {
     let (arena, mut sources) = (Bump::new(), Sources::default());
     let mut parser = Parser::new(&arena);
     let mut members = FxHashMap::default();
-    for library in fgj_stdlib::FILES {
+    for library in files {
         let id = sources.add(library.name(Package::Std), library.text(Package::Std));
         for class in parser.file(&sources, id).classes {
             let text = |name: Ident| parser.names[name.symbol].to_owned();

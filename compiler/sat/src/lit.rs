@@ -2,6 +2,11 @@
 
 use std::ops::Not;
 
+use smallvec::SmallVec;
+
+/// Those of a clause.
+pub(crate) type Lits = SmallVec<[Lit; 4]>;
+
 /// A variable or its negation. The two sort next to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(pub(crate) u32);
@@ -43,15 +48,10 @@ impl Not for Lit {
 }
 
 /// A value for every variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Model(pub(crate) Vec<bool>);
+pub(crate) struct Model(pub Vec<bool>);
 
 impl Model {
     pub fn holds(&self, lit: Lit) -> bool {
         self.0[lit.var()] == lit.is_positive()
-    }
-
-    pub(crate) fn set(&mut self, lit: Lit) {
-        self.0[lit.var()] = lit.is_positive();
     }
 }

@@ -7,7 +7,7 @@ use fgj_roundtrip::Multigraph;
 use fgj_source::Sources;
 use fgj_testsuite::generate::{Programs, Style, compile};
 use fgj_testsuite::{Result, ensure};
-use fgj_types::{MethodId, Param, Program, Signature, TyKind};
+use fgj_types::{MethodId, Param, Program, Signature, Ty, TyKind};
 
 use crate::runner::{
     Evidence, Language, complaint, covers, hold, in_both_languages, options, own_methods, success,
@@ -113,7 +113,7 @@ fn the_default_is_maximal(language: Language) {
                 let (table, rival) = (compilation.program(), success(&compilation, outcome)?);
                 let is_better = !has_more_warnings
                     && family.iter().all(|&member| {
-                        uses_its_type_parameters(table, rival.completion.signatures[member])
+                        needs_its_type_parameters(table, rival.completion.signatures[member])
                     })
                     && mean_the_same_members(table, &default, &rival)
                     && covers_family(table, &family, &rival, &default)?
@@ -156,9 +156,17 @@ fn family_of(table: &Program, method: MethodId) -> Vec<MethodId> {
     family
 }
 
-fn uses_its_type_parameters<'a>(table: &Program<'a>, signature: Signature<'a>) -> bool {
+/// Whether it is in simplest form. `<T extends Bool> (T) -> Bool` is not: it says `(Bool) -> Bool`.
+fn needs_its_type_parameters<'a>(table: &Program<'a>, signature: Signature<'a>) -> bool {
     let mut used = vec![false; signature.generics.len()];
-    let mut pending: Vec<_> = signature.params.iter().copied().chain([signature.result]).collect();
+    let simplest = |&ty: &Ty<'a>| match ty.kind() {
+        TyKind::Param(Param::Method(index)) => {
+            Some(signature.generics[index as usize].bound).filter(|it| it.as_class().is_some())
+        }
+        _ => None,
+    };
+    let params = signature.params.iter().map(|ty| simplest(ty).unwrap_or(*ty));
+    let mut pending: Vec<_> = params.chain([signature.result]).collect();
     while let Some(ty) = pending.pop() {
         table.types.replace(ty, |part| {
             if let TyKind::Param(Param::Method(index)) = part.kind()

@@ -60,6 +60,22 @@ test("a click on a signature offers the other typings", async ({ playground, pag
   expect(await playground.text()).toContain("Object m(List<Object> a)");
 });
 
+test("a click on a signature shows the call that decided it", async ({ playground, page }) => {
+  await playground.open(
+    linkTo(`class Cat { speak() { return this; } }
+class Dog { speak() { return this; } }
+class Owner {
+  greet(pet) { return pet.speak(); }
+  walk() { return this.greet(new Dog()); }
+}`),
+  );
+  await page.locator('.hint[data-method="Owner.greet"]').first().click();
+  const reason = page.locator(".reasons li").first();
+  await expect(reason).toContainText("pet is a Dog");
+  await reason.locator("button.place", { hasText: /^5:/ }).hover();
+  await expect(page.locator(".pointed").first()).toContainText("new");
+});
+
 test("an expression shows its type, and a dot lists members", async ({ playground, page }) => {
   await playground.open("#example=pair");
   await playground.editor.getByText("Pair", { exact: true }).last().hover();

@@ -141,6 +141,19 @@ impl<'p, 'a> Environment<'p, 'a> {
         ranked.into_iter().flatten().chain(only)
     }
 
+    /// The candidates of a selector, but for those in the user's classes of the furthest tier.
+    pub fn without_unrelated(
+        &self,
+        class: ClassId,
+        selector: Selector,
+    ) -> impl Iterator<Item = Member> {
+        let is_library = |member: &Member| self.program[member.class(self.program)].in_library;
+        let library =
+            self.members.candidates(selector).iter().rev().copied().take_while(is_library);
+        let near = self.nearest_first(class, selector, Tier::File).map(|(_, member)| member);
+        library.chain(near.filter(move |member| !is_library(member)))
+    }
+
     fn nearness(&self) -> &Nearness {
         self.nearness.get_or_init(|| Nearness::new(self.program, &self.members))
     }

@@ -3,7 +3,7 @@
 //! The constraints are in *solved form* when every site has its meaning, and every variable has a
 //! value or is a type parameter with no lower bound.
 
-use super::table::{Over, PASSES, Rule, SIGNATURES, Then, VARIABLES};
+use super::table::{HIDDEN, Over, PASSES, Rule, SIGNATURES, Then, VARIABLES};
 use super::walk::Roots;
 use super::{Chooser, Finding, maximal};
 use crate::theory::{Changes, Choice, SiteId, Stage};
@@ -118,12 +118,24 @@ impl<'a> Chooser<'_, '_, 'a> {
             Then::RevisitIfDisturbed if self.is_disturbed() => SIGNATURES,
             _ => pass + 1,
         };
-        if next == PASSES.len() || (matches!(next, VARIABLES | SIGNATURES) && self.has_all_values())
-        {
+        let is_over = match next {
+            VARIABLES | SIGNATURES => self.has_all_values(),
+            HIDDEN => self.awaits_functional_type(),
+            _ => next == PASSES.len(),
+        };
+        if is_over {
             return self.next_stage();
         }
         self.begin(next);
         true
+    }
+
+    /// A lambda's types are hidden where it stands, but they make the signature of its abstract
+    /// method. While that is yet to choose, the hidden variables wait for the next sweep.
+    fn awaits_functional_type(&self) -> bool {
+        !self.is_last_stage()
+            && self.agenda.sweep_began.all == 0
+            && self.theory.stages().last().is_some_and(|last| last.has_functional_method)
     }
 
     fn has_all_values(&self) -> bool {

@@ -94,6 +94,13 @@ fn leads_to_f_bound(chooser: &Chooser, var: Var) -> bool {
     inside(var).into_iter().any(|part| inside(part).contains(&part))
 }
 
+pub(super) fn narrowest_rival<'a>(
+    chooser: &mut Chooser<'_, '_, 'a>,
+    scope: ScopeId,
+) -> Option<Finding<'a>> {
+    chooser.theory.narrowest_rival(scope).map(Finding::Needs)
+}
+
 pub(super) fn shared_generics<'a>(
     chooser: &mut Chooser<'_, '_, 'a>,
     scope: ScopeId,

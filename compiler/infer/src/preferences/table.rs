@@ -82,9 +82,11 @@ pub(super) struct Pass {
 /// The first pass that is only about variables, and the one that is revisited.
 pub(super) const VARIABLES: usize = 9;
 pub(super) const SIGNATURES: usize = 13;
+/// The first that is about hidden ones.
+pub(super) const HIDDEN: usize = 21;
 
 #[rustfmt::skip]
-pub(super) const PASSES: [Pass; 23] = {
+pub(super) const PASSES: [Pass; 24] = {
     use {Over::*, Roots::*, Rule::*, Then::*};
     const fn pass(rule: Rule, over: Over, then: Then) -> Pass {
         Pass { rule, over, then }
@@ -109,6 +111,7 @@ pub(super) const PASSES: [Pass; 23] = {
         pass(LeastSupertype,  Walk(Signatures, joins::above_anything),                Revisit),
         pass(SimplestForm,    Visible(simplest::written_generic),                     Revisit),
         pass(SimplestForm,    Types(Parameters, simplest::lone_parameter),            Revisit),
+        pass(WellFormed,      Scopes(maximal::narrowest_rival),                       Revisit),
         pass(Maximal,         Walk(NarrowedResults, maximal::narrowed_result),        Revisit),
         pass(Implementable,   Visible(implementable::free_result),                    Revisit),
         pass(SimplestForm,    Visible(simplest::type_parameter),                      Revisit),

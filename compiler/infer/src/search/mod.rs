@@ -73,7 +73,7 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Effort {
     pub conflicts: u64,
-    /// The decisions that conflicts have undone.
+    /// The choices that conflicts have undone. An alternative that fails at once does not count.
     pub wasted: usize,
 }
 
@@ -218,6 +218,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
     /// decisions can't all hold.
     fn dead_end<S: Space>(&mut self, space: &mut S) -> Conflict {
         let frame = self.frames.pop().expect("a frame was being tried");
+        self.effort.wasted += 1;
         let mut why = frame.choice.why;
         for nogood in frame.failures {
             space.reasons().add(&mut why, Reason::Nogood(nogood));
@@ -249,7 +250,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
             return Err(Outcome::Full);
         }
         self.effort.conflicts += 1;
-        self.effort.wasted += self.frames.len() - level;
+        self.effort.wasted += self.frames.len() - 1 - level;
         let literals = levels.iter().map(|&level| {
             let frame = &mut self.frames[level as usize];
             *frame.literal.insert(self.nogoods.decide(frame.decision(), level))

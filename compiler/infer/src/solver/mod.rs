@@ -4,6 +4,7 @@
 //! Solving, listing, comparing and observing are four callers of the one search.
 
 mod covers;
+mod formula;
 mod grounds;
 mod listing;
 mod oracle;
@@ -73,6 +74,8 @@ impl<'p, 'a> Solver<'p, 'a> {
     pub fn observe(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
         let posed = self.theory.pose_observing(problem, terms);
         self.begin(None);
+        // An explanation is not worth a hard search.
+        self.oracle.dismiss();
         if self.search(posed, &mut ()).is_err() {
             _ = self.theory.pose_observing(problem, terms);
         }

@@ -87,8 +87,8 @@ impl<'a, C: Censor<'a>> Space for Typings<'_, '_, 'a, C> {
                 if let Reason::Decision(level) = why { format!("[{level}]") } else { "so".into() };
             format!("  {level} {}", theory.show_alternative(alternative))
         });
-        self.oracle.assume(self.theory, alternative, why)?;
-        self.theory.assume(alternative, why)
+        self.theory.assume(alternative, why)?;
+        self.oracle.assume(self.theory, alternative, why)
     }
 
     fn disturbances(&self) -> u64 {

@@ -4,12 +4,13 @@ use fgj_types::{ClassId, MethodId, Signature, Subst, Ty};
 use smallvec::SmallVec;
 
 use super::Theory;
+use super::alternative::{Alternative, Alternatives, Choice};
 use super::instance::Occasion;
 use super::scope::{Link, Scope, ScopeId};
 use super::store::as_var;
 use crate::environment::{Arity, Unit, UnitId, seen_from};
 use crate::problem::{Problem, Request, Terms};
-use crate::reason::{Conflict, Constraint, Fact, Premise, Reason, Step};
+use crate::reason::{Conflict, Constraint, Fact, MeetingId, Premise, Reason, Step};
 
 /// The signature of a method that a unit overrides.
 #[derive(Clone, Copy)]
@@ -36,7 +37,12 @@ impl<'a> Theory<'_, 'a> {
                 };
                 let id = self.scopes.add(class, program[ClassId::OBJECT].self_type);
                 (self.scopes[id].unit, self.scopes[id].method) = (Some(unit), method);
-                families.inferred_by(unit).into_iter().for_each(|m| self.scopes.set_open(m, id));
+                if let Some(inferred) = families.inferred_by(unit) {
+                    self.scopes.set_open(inferred, id);
+                    let stage = self.scopes[id].stage;
+                    self.scopes.stages[stage].has_functional_method |=
+                        program[class].lambda_method == Some(inferred);
+                }
                 self.clock.subject = method;
                 scopes.push((unit, id));
             }
@@ -85,8 +91,8 @@ impl<'a> Theory<'_, 'a> {
         if !self.terms.selects(constraint) {
             return Ok(());
         }
-        let mut links = SmallVec::<[Link; 1]>::new();
-        for (position, &above) in above.iter().enumerate() {
+        let (mut links, mut results) = (SmallVec::<[Link; 1]>::new(), SmallVec::<[_; 2]>::new());
+        for &above in &above {
             let why = self.reasons.both(count.why, constraint.into());
             let result = match above {
                 Above::Open(above) => {
@@ -101,16 +107,41 @@ impl<'a> Theory<'_, 'a> {
                     continue;
                 }
             };
-            // A meeting stands for the declaration that runs, which is its first.
-            match matches!(constraint, Constraint::Meeting(_)) && position == 0 {
-                true => self.unify(self.scopes[id].result, result.value, result.why)?,
-                false => self.subtype(id, self.scopes[id].result, result.value, result.why)?,
-            }
+            self.subtype(id, self.scopes[id].result, result.value, result.why)?;
+            results.push(result);
         }
         if !links.is_empty() {
             self.scopes[id].links = self.program.types.arena().alloc_slice_copy(&links);
         }
+        match constraint {
+            Constraint::Meeting(meeting) if results.len() == above.len() => {
+                self.meet(id, meeting, &results)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A meeting has the result of the declaration that runs, which is its first. If none has a
+    /// body, it may have that of any.
+    fn meet(&mut self, id: ScopeId, meeting: MeetingId, results: &[Fact<Ty<'a>>]) -> Step {
+        let first = self.env.families.meetings[meeting].declarations[0];
+        match results.first().filter(|_| self.program[first].has_body()) {
+            Some(result) => self.unify(self.scopes[id].result, result.value, result.why)?,
+            None => self.scopes[id].rivals = self.program.types.arena().alloc_slice_copy(results),
+        }
         Ok(())
+    }
+
+    /// Which of the abstract declarations that meet has the narrowest result, unless one is known to.
+    pub fn narrowest_rival(&mut self, id: ScopeId) -> Option<Choice<'a>> {
+        let Scope { result, rivals, .. } = self.scopes[id];
+        if rivals.is_empty() || rivals.iter().any(|rival| self.are_equal(result, rival.value)) {
+            return None;
+        }
+        let mut why = Reason::Given;
+        let equal = |&rival| Alternative::Equal(result, self.reasons.using(rival, &mut why));
+        let alternatives: Alternatives = rivals.iter().map(equal).collect();
+        Some(Choice::new(alternatives, why))
     }
 
     /// What a unit has to agree with. It asks for the signatures that are missing.

@@ -7,6 +7,7 @@
 //! parameter `X`, or from a source that *imitates* it and is `Nat` itself.
 
 use fgj_types::{Subst, Ty, TyKind};
+use rustc_hash::FxHashSet;
 
 use super::Theory;
 use super::alternative::{Alternative, Alternatives, Choice, Rest};
@@ -223,18 +224,45 @@ impl<'a> Theory<'_, 'a> {
         Some(Choice::new([Alternative::Share(var, link as u32)], why).or_else(Rest::Anything(var)))
     }
 
-    /// Gives the root above one link of the variable's scope an extra type parameter, whose image
-    /// is the variable.
+    /// Makes the variable the image of a type parameter of the root above one link of its scope. That
+    /// is an extra one, unless the root has it already by way of other overrides.
     pub(super) fn share(&mut self, var: Var, link: usize, mut why: Reason) -> Step {
         let link = self.scopes[self.store[var].scope].links[link];
         let root = self.root_scope(link.above);
-        let extra = self.fresh_for(Role::Inherited(root, var), root, self.store[var].depth);
-        let extra = self.store.ty(extra);
-        self.add_extra(root, extra);
-        let above = self.image_in_override(extra, root, link.above);
+        let generic = self.counterpart(var, root, &mut why).unwrap_or_else(|| {
+            let extra = self.fresh_for(Role::Inherited(root, var), root, self.store[var].depth);
+            self.add_extra(root, self.store.ty(extra));
+            extra
+        });
+        let above = self.image_in_override(self.store.ty(generic), root, link.above);
         let above = self.reasons.using(above, &mut why);
         let image = self.image(link.instance, above);
         let image = self.reasons.using(image, &mut why);
         self.unify(image, self.store.ty(var), why)
+    }
+
+    /// The variable of a scope that overrides make the same type parameter as `var`, up and down.
+    fn counterpart(&mut self, var: Var, scope: ScopeId, why: &mut Reason) -> Option<Var> {
+        let (mut pending, mut seen) = (vec![(var, *why)], FxHashSet::from_iter([var]));
+        while let Some((var, so_far)) = pending.pop() {
+            if self.store[var].scope == scope {
+                *why = so_far;
+                return Some(var);
+            }
+            let images = self.store.watchers(var).filter_map(|watcher| match watcher {
+                Watcher::Image(id) | Watcher::Source(id) => Some(id),
+                _ => None,
+            });
+            let images = images.filter(|&id| matches!(self.occasion(id), Occasion::Override(..)));
+            for id in images.collect::<Vec<_>>() {
+                let Image { instance, source, ty, .. } = self.instances[id];
+                let mut so_far = self.reasons.both(so_far, self.instances[instance].why);
+                let ends = [self.store.ty(source), self.reasons.using(ty, &mut so_far)];
+                let ends = ends.map(|end| as_var(self.resolve(end, &mut so_far)));
+                let unseen = ends.into_iter().flatten().filter(|&end| seen.insert(end));
+                pending.extend(unseen.map(|end| (end, so_far)));
+            }
+        }
+        None
     }
 }

@@ -4,16 +4,19 @@
 //! too. That fixes all but the result of a call, which an override may narrow, so the site gets its
 //! *declaration* second. Neither step is a choice if enough is known of the receiver.
 
-use fgj_types::{ClassId, ExprKind, MethodId, Param, Subst, Ty, TyKind};
+use fgj_types::{ClassId, Declarations, ExprKind, MethodId, Param, Subst, Ty, TyKind};
 use smallvec::SmallVec;
 
 use super::Theory;
 use super::alternative::{Alternative, Choice};
+use super::call::Callee;
 use super::fresh::Role;
 use super::site::{SiteId, SiteState};
 use super::store::Var;
 use crate::environment::{Member, Selector, classes};
-use crate::reason::{Conflict, Fact, Reason, Step};
+use crate::reason::{Conflict, Fact, Premise, Reason, Step};
+
+type Few = SmallVec<[Member; 2]>;
 
 /// What is known of the class of a receiver.
 #[derive(Clone, Copy)]
@@ -70,6 +73,10 @@ impl<'a> Theory<'_, 'a> {
                     true => self.use_candidate(id, self.env.root(Member::Method(method)), why),
                     false => Ok(()),
                 },
+                Member::Method(method) if self.rivals(ty, method).is_some() => match is_open {
+                    true => self.call(id, method, None, why)?.map_or(Ok(()), |c| self.defer(id, c)),
+                    false => Ok(()),
+                },
                 Member::Method(method) => self.use_declaration(id, method, why),
                 field => self.use_candidate(id, field, why),
             },
@@ -84,22 +91,35 @@ impl<'a> Theory<'_, 'a> {
     /// The member of a class type or an intersection. Of abstract declarations that meet, it is the
     /// one with the narrowest result.
     pub(super) fn lookup(&self, ty: Ty<'a>, selector: Selector) -> Option<Member> {
-        let (program, mut owners) = (self.program, classes(ty.conjuncts()));
-        let all = owners.clone();
-        let found = owners.find_map(|class| selector.find(program, class))?;
+        let program = self.program;
+        let found = classes(ty.conjuncts()).find_map(|class| selector.find(program, class))?;
         let Member::Method(method) = found else { return Some(found) };
         if ty.as_class().is_some_and(|(class, _)| program[class].all_interfaces.is_empty()) {
             return Some(found);
         }
-        let name = program[method].name.symbol;
-        let meeting = program.nearest(all.flat_map(|class| program.declarations(class, name)));
         let result = |m: MethodId| Some(self.env.families.given[m]?.result.as_class()?.0);
         let narrower = |best: MethodId, other: MethodId| match result(other).zip(result(best)) {
             Some((own, theirs)) if own != theirs && program.is_subclass(own, theirs) => other,
             _ => best,
         };
-        let fitting = meeting.into_iter().filter(|&m| Selector::of_method(program, m) == selector);
-        fitting.reduce(narrower).map(Member::Method)
+        self.meeting(ty, method).into_iter().reduce(narrower).map(Member::Method)
+    }
+
+    /// The nearest declarations that a type has of a method.
+    fn meeting(&self, ty: Ty<'a>, method: MethodId) -> Declarations {
+        let (program, selector) = (self.program, Selector::of_method(self.program, method));
+        let each = |class| program.declarations(class, program[method].name.symbol);
+        let mut meeting = program.nearest(classes(ty.conjuncts()).flat_map(each));
+        meeting.retain(|&mut other| Selector::of_method(program, other) == selector);
+        meeting
+    }
+
+    /// The abstract declarations that meet in a type, if it is for inference to say which has the
+    /// narrowest result.
+    fn rivals(&self, ty: Ty<'a>, method: MethodId) -> Option<Declarations> {
+        let meeting = (!self.program[method].has_body()).then(|| self.meeting(ty, method))?;
+        let is_inferred = |&other: &MethodId| self.env.families.given[other].is_none();
+        (meeting.len() > 1 && meeting.iter().any(is_inferred)).then_some(meeting)
     }
 
     /// Under `--strict`, calling an override at the type it inherits can keep a call out of a cycle.
@@ -120,19 +140,38 @@ impl<'a> Theory<'_, 'a> {
         if let Some(member) = self.lookup(upper, selector) {
             return Ok(Some(self.env.root(member)));
         }
-        let left: SmallVec<[Member; 2]> = match self.store[var].floor {
+        let left = match self.store[var].floor {
             Some(floor) => {
                 let floor = self.reasons.using(floor, why);
                 self.candidates_above(floor.classes(), selector)
             }
-            None if upper.is_object() && !all.is_empty() => return Ok(None),
-            None => all.iter().copied().filter(|&m| self.may_own(var, m)).take(2).collect(),
+            None => self.first_two_candidates(id, var, why),
         };
         match left[..] {
             [] => Err(Conflict(*why)),
             [only] => Ok(Some(only)),
             _ => Ok(None),
         }
+    }
+
+    /// Those that the receiver's upper bound allows. Until a site has had to look further, the
+    /// classes of unrelated files don't count, so that the same follows with them as without.
+    fn first_two_candidates(&mut self, id: SiteId, var: Var, why: &mut Reason) -> Few {
+        let selector = self.selector(id).expect("it is a field access or a call");
+        let (env, expr) = (self.env, self.sites[id].expr.id);
+        let fits = |&member: &Member| self.may_own(var, member);
+        let all: Few =
+            env.members.candidates(selector).iter().copied().filter(fits).take(2).collect();
+        if all.len() < 2 || !self.terms.prefers || self.progress.reach.contains_key(&expr) {
+            return all;
+        }
+        let class = self.scopes[self.sites[id].scope].class;
+        let related: Few = env.without_unrelated(class, selector).filter(fits).take(2).collect();
+        if related.len() != 1 {
+            return all;
+        }
+        self.reasons.add(why, Premise::Near(expr));
+        related
     }
 
     /// The highest declarations that some classes inherit.
@@ -228,7 +267,10 @@ impl<'a> Theory<'_, 'a> {
         let mut methods = self.env.overrides.subtree(callee.method);
         match self.receiver(id, &mut why) {
             Receiver::Known(ty) => {
-                methods.retain(|&m| program.args_at(ty, program[m].class).is_some())
+                let mut rivals = self.rivals(ty, callee.method).unwrap_or_default();
+                rivals.retain(|rival| !methods.contains(rival));
+                methods.retain(|&m| program.args_at(ty, program[m].class).is_some());
+                methods.extend(rivals);
             }
             Receiver::Unknown(var) => {
                 let upper = self.using_upper(var, &mut why);
@@ -266,9 +308,14 @@ impl<'a> Theory<'_, 'a> {
             Member::Method(method) => method,
         };
         let Some(callee) = self.call(id, method, None, why)? else { return Ok(()) };
-        if !self.may_be_narrowed(method) {
-            return self.conclude(id, SiteState::Call(callee), callee.result);
+        match self.may_be_narrowed(method) {
+            true => self.defer(id, callee),
+            false => self.conclude(id, SiteState::Call(callee), callee.result),
         }
+    }
+
+    /// Leaves it open which declaration gives the call its result.
+    fn defer(&mut self, id: SiteId, callee: Callee<'a>) -> Step {
         self.set_state(id, SiteState::Family(callee));
         let result = self.site_result(id).value;
         self.subtype(self.sites[id].scope, result, callee.result.value, callee.result.why)

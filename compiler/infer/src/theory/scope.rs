@@ -15,7 +15,7 @@ use super::site::SiteId;
 use super::store::Var;
 use super::{Theory, Undo};
 use crate::environment::UnitId;
-use crate::reason::Reason;
+use crate::reason::{Fact, Reason};
 
 index_vec::define_index_type! {
     pub(crate) struct ScopeId = u32;
@@ -40,6 +40,8 @@ pub(crate) struct Scope<'a> {
     pub result: Ty<'a>,
     /// The methods in the problem that it overrides.
     pub links: &'a [Link<'a>],
+    /// For a meeting of abstract declarations, their results. One of them is its own.
+    pub(super) rivals: &'a [Fact<Ty<'a>>],
     /// Whether one in the problem overrides it.
     pub is_overridden: bool,
     /// Scopes that links join are *kin*, and have the same type parameters. This is the first.
@@ -66,6 +68,8 @@ pub(crate) struct Stage {
     pub casts: Vec<CastId>,
     /// Those that need a value.
     pub variables: Vec<Var>,
+    /// Whether it infers the abstract method of a type that lambdas can have.
+    pub has_functional_method: bool,
 }
 
 impl Stage {
@@ -114,6 +118,7 @@ impl<'a> Scopes<'a> {
         stage.sites.clear();
         stage.casts.clear();
         stage.variables.clear();
+        stage.has_functional_method = false;
         self.stage_count += 1;
     }
 
@@ -130,6 +135,7 @@ impl<'a> Scopes<'a> {
             params: &[],
             result,
             links: &[],
+            rivals: &[],
             is_overridden: false,
             kin: self.all.next_idx(),
             closed: None,

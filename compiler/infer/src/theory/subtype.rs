@@ -47,7 +47,9 @@ impl<'a> Theory<'_, 'a> {
     /// Whether some type could lie below both classes.
     pub(super) fn may_overlap(&self, a: ClassId, b: ClassId) -> bool {
         let (program, env) = (self.program, self.env);
-        let has_room = |interface, other| program.is_interface(interface) && !env.is_final(other);
+        // A written `T extends Last & Named` lies below both, though `Last` is final.
+        let is_open = |class| !env.is_final(class) || env.has_subtypes(class);
+        let has_room = |interface, other| program.is_interface(interface) && is_open(other);
         program.is_subclass(a, b) || program.is_subclass(b, a) || has_room(a, b) || has_room(b, a)
     }
 

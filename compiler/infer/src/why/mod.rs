@@ -53,6 +53,22 @@ pub struct Part {
     pub alternatives: Vec<String>,
 }
 
+impl Part {
+    /// The sentence as it is written in prose, with a capital and a full stop.
+    pub fn summary(&self) -> String {
+        let (first, rest) = self.sentence.split_at(1);
+        format!("{}{rest}.", first.to_uppercase())
+    }
+
+    /// The notes, and one on the alternatives.
+    pub fn remarks(&self) -> Vec<String> {
+        let alternatives: Vec<_> = self.alternatives.iter().map(|ty| format!("`{ty}`")).collect();
+        let alternatives = (!alternatives.is_empty())
+            .then(|| format!("in other typings it is {}", alternatives.join(", ")));
+        self.notes.iter().cloned().chain(alternatives).collect()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     Written,

@@ -80,14 +80,9 @@ impl Analysis {
         })
     }
 
-    /// The decisions from which `lits`, which all hold, follow.
-    pub fn decisions_behind(
-        &mut self,
-        mut lits: Vec<Lit>,
-        trail: &Trail,
-        store: &Store,
-    ) -> Vec<Lit> {
-        let mut decisions = Vec::new();
+    /// The decisions from which a literal that holds follows.
+    pub fn decisions_behind(&mut self, lit: Lit, trail: &Trail, store: &Store) -> Vec<Lit> {
+        let (mut lits, mut decisions) = (vec![lit], Vec::new());
         while let Some(lit) = lits.pop() {
             debug_assert!(trail.holds(lit));
             let origin = trail.origin(lit);

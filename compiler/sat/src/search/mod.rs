@@ -14,8 +14,8 @@ use order::Order;
 use store::Store;
 use trail::Trail;
 
+use crate::lit::{Lit, Model};
 use crate::watch::Watch;
-use crate::{Lit, Model};
 
 /// The runs between restarts have this many conflicts, times the terms of Luby's sequence.
 const RESTART_UNIT: u64 = 512;
@@ -34,15 +34,12 @@ pub struct Search {
     phases: Vec<bool>,
     is_contradictory: bool,
     conflicts: u64,
-    /// How many assignments conflicts have taken back.
-    pub waste: u64,
 }
 
 /// Why a search ended without a model.
 pub enum Failure {
     /// These assumptions can't all hold. They are in the order given.
     Refuted(Vec<Lit>),
-    TooWasteful,
     Stopped,
 }
 
@@ -55,7 +52,7 @@ impl Search {
         self.trail.new_var()
     }
 
-    pub fn var_count(&self) -> usize {
+    fn var_count(&self) -> usize {
         self.trail.var_count()
     }
 
@@ -74,42 +71,23 @@ impl Search {
         }
     }
 
-    /// Makes decisions follow `model`, for the variables that it has.
-    pub fn aim_at(&mut self, model: &Model) {
-        self.phases[..model.0.len()].copy_from_slice(&model.0);
-    }
-
     /// Makes the assumptions and propagates them, but decides nothing else.
     pub fn assume(&mut self, assumptions: &[Lit]) -> Result<(), Failure> {
         self.backtrack(self.assumed.iter().zip(assumptions).take_while(|(a, b)| a == b).count());
         self.settle(assumptions)
     }
 
-    /// What holds after `assume`, earliest first.
-    pub fn consequences(&self) -> &[Lit] {
-        &self.trail.lits
+    /// Whether it does after `assume`.
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.trail.holds(lit)
     }
 
-    /// The assumptions from which some of the `consequences` follow.
-    pub fn assumptions_behind(&mut self, lits: Vec<Lit>) -> Vec<Lit> {
-        self.analysis.decisions_behind(lits, &self.trail, &self.store)
-    }
-
-    /// Gives up once `waste` has passed `most_waste`.
-    pub fn solve(
-        &mut self,
-        assumptions: &[Lit],
-        most_waste: u64,
-        watch: &Watch,
-    ) -> Result<Model, Failure> {
+    pub fn solve(&mut self, assumptions: &[Lit], watch: &Watch) -> Result<Model, Failure> {
         self.assume(assumptions)?;
         let (mut restarts, mut last_restart) = (0, self.conflicts);
         let mut run = RESTART_UNIT;
         loop {
             watch.tick().map_err(|_| Failure::Stopped)?;
-            if self.waste > most_waste {
-                return Err(Failure::TooWasteful);
-            }
             if self.conflicts - last_restart >= run {
                 (restarts, last_restart) = (restarts + 1, self.conflicts);
                 run = RESTART_UNIT * luby(restarts + 1);
@@ -140,7 +118,7 @@ impl Search {
             }
             let Some(&lit) = assumptions.get(self.assumed.len()) else { return Ok(()) };
             if self.trail.holds(!lit) {
-                let mut blamed = self.assumptions_behind(vec![!lit]);
+                let mut blamed = self.analysis.decisions_behind(!lit, &self.trail, &self.store);
                 blamed.push(lit);
                 return Err(Failure::Refuted(blamed));
             }
@@ -161,9 +139,7 @@ impl Search {
         let learnt = self.analysis.learn(conflict, &self.trail, &mut self.store, &mut self.order);
         self.order.end_conflict();
         self.conflicts += 1;
-        let before = self.trail.lits.len();
         self.backtrack(learnt.get(1).map_or(0, |&lit| self.trail.origin(lit).level as usize));
-        self.waste += (before - self.trail.lits.len()) as u64;
         // Forgetting visits every clause, so it waits for a share of them. The room also grows
         // without end, which keeps the search complete.
         let room = LEAST_ROOM + self.store.given / 3 + 4 * self.conflicts.isqrt() as usize;

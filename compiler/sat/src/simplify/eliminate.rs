@@ -4,8 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Clauses, Halt, Lits};
-use crate::Lit;
+use super::{Clauses, Halt};
+use crate::lit::{Lit, Lits};
 use crate::watch::Watch;
 
 /// A longer resolvent propagates too late to be worth a variable.
@@ -27,7 +27,7 @@ impl Clauses {
             let Some(Reverse((resolutions, var))) = queue.pop() else { return Ok(()) };
             watch.tick()?;
             let is_current = is_queued[var] && resolutions == self.resolutions(var);
-            if is_current && !self.is_kept[var] && resolutions <= MAX_RESOLUTIONS {
+            if is_current && resolutions <= MAX_RESOLUTIONS {
                 is_queued[var] = false;
                 self.try_to_eliminate(Lit::positive(var))?;
             }
@@ -54,11 +54,9 @@ impl Clauses {
                 resolvents.push(lits);
             }
         }
-        for (witness, ids) in [(pivot, positive), (!pivot, negative)] {
-            for id in ids {
-                let lits = self.remove(id);
-                self.set_aside(witness, lits);
-            }
+        for id in positive.into_iter().chain(negative) {
+            let lits = self.remove(id);
+            self.set_aside(pivot.var(), lits);
         }
         resolvents.into_iter().try_for_each(|lits| self.add(lits))
     }

@@ -1,15 +1,14 @@
 //! The clauses under simplification in the manner of SatELite, indexed by literal and free of units.
 
 mod eliminate;
-mod equivalence;
 mod subsume;
 
 use std::mem::take;
 
 use smallvec::SmallVec;
 
+use crate::lit::{Lit, Lits};
 use crate::watch::Stopped;
-use crate::{Lit, Model};
 
 /// Why simplification ended early.
 pub enum Halt {
@@ -23,22 +22,16 @@ impl From<Stopped> for Halt {
     }
 }
 
-/// The clauses given up with a variable, in order, each with the literal that can satisfy it.
+/// By variable: the clauses that it had when it was eliminated, or its unit.
 #[derive(Default)]
-pub struct SetAside(Vec<(Lit, Lits)>);
+pub struct SetAside(Vec<Vec<Lits>>);
 
 impl SetAside {
-    /// Turns a model of the remaining clauses into one of the original formula.
-    pub fn extend_model(&self, model: &mut Model) {
-        for (witness, lits) in self.0.iter().rev() {
-            if !lits.iter().any(|&lit| model.holds(lit)) {
-                model.set(*witness);
-            }
-        }
+    pub fn take(&mut self, var: usize) -> impl Iterator<Item = Lits> + use<> {
+        take(&mut self.0[var]).into_iter()
     }
 }
 
-pub type Lits = SmallVec<[Lit; 4]>;
 pub type ClauseId = u32;
 
 pub struct Clause {
@@ -56,8 +49,6 @@ pub struct Clauses {
     counts: Vec<u32>,
     /// By literal: whether it is known to hold.
     holds: Vec<bool>,
-    /// By variable: whether it must not be eliminated.
-    is_kept: Vec<bool>,
     set_aside: SetAside,
     /// Clauses not yet compared with the others.
     pub fresh: Vec<ClauseId>,
@@ -67,16 +58,13 @@ pub struct Clauses {
 }
 
 impl Clauses {
-    pub fn new(var_count: usize, kept: &[Lit]) -> Self {
-        let mut is_kept = vec![false; var_count];
-        kept.iter().for_each(|lit| is_kept[lit.var()] = true);
+    pub fn new(var_count: usize) -> Self {
         Self {
             all: Vec::new(),
             occurrences: vec![Vec::new(); 2 * var_count],
             counts: vec![0; 2 * var_count],
             holds: vec![false; 2 * var_count],
-            is_kept,
-            set_aside: SetAside::default(),
+            set_aside: SetAside(vec![Vec::new(); var_count]),
             fresh: Vec::new(),
             is_touched: vec![false; var_count],
             touched: Vec::new(),
@@ -130,7 +118,7 @@ impl Clauses {
                 [] => return Err(Halt::Contradiction),
                 [unit] => {
                     self.holds[unit.index()] = true;
-                    self.set_aside(unit, lits);
+                    self.set_aside(unit.var(), lits);
                     self.with(unit).into_iter().for_each(|id| drop(self.remove(id)));
                     shortened.extend(self.with(!unit).into_iter().map(|id| self.remove(id)));
                 }
@@ -149,19 +137,12 @@ impl Clauses {
         lits
     }
 
-    /// Records a clause that a model of the rest can be made to satisfy by setting `witness`.
-    pub fn set_aside(&mut self, witness: Lit, lits: Lits) {
-        self.set_aside.0.push((witness, lits));
+    fn set_aside(&mut self, var: usize, lits: Lits) {
+        self.set_aside.0[var].push(lits);
     }
 
     pub fn take_set_aside(&mut self) -> SetAside {
         take(&mut self.set_aside)
-    }
-
-    /// The literals of kept variables that are known to hold.
-    pub fn kept_units(&self) -> impl Iterator<Item = Lit> {
-        let lits = (0..self.holds.len()).map(Lit::from_index);
-        lits.filter(|lit| self.holds[lit.index()] && self.is_kept[lit.var()])
     }
 
     fn store(&mut self, lits: Lits) {

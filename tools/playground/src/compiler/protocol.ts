@@ -77,6 +77,14 @@ export interface Candidate {
   detail: string;
 }
 
+/** Why a parameter, or the result, has its type. */
+export interface Reason {
+  summary: string;
+  /** The places that force the type, or that a preference went by. */
+  labels: Label[];
+  remarks: string[];
+}
+
 export interface Typings {
   /** The inferred one is first. */
   all: { signature: string; edits: Edit[] }[];
@@ -183,6 +191,7 @@ export type Query =
   | { ask: "overview" }
   | { ask: "hover"; at: number }
   | { ask: "candidates"; at: number }
+  | { ask: "reasons"; method: string }
   | { ask: "typings"; method: string }
   | { ask: "explanation"; code: string }
   | { ask: "translation"; into: Translation }
@@ -195,6 +204,7 @@ interface Answers {
   overview: Overview;
   hover: Hover | null;
   candidates: Candidate[];
+  reasons: Reason[];
   typings: Typings;
   explanation: string | null;
   translation: TextFile[];

@@ -2,10 +2,10 @@
 
 import { useEffect, useRef } from "preact/hooks";
 
-import type { Method, Typings } from "../compiler/protocol";
+import type { Method, Reason, Typings } from "../compiler/protocol";
 import { Outcome } from "../shell/Outcome";
-import { pointing } from "../shell/Place";
-import { Code, counted } from "../shell/Text";
+import { Place, pointing } from "../shell/Place";
+import { Code, counted, Prose } from "../shell/Text";
 import { useAccepted, useWorkspace } from "../shell/workspace";
 
 /** Rows on each side of the chosen method. Thousands would hold the page up at every key. */
@@ -77,6 +77,7 @@ function Row({ method, isChosen }: { method: Method; isChosen: boolean }) {
 }
 
 function Details({ method }: { method: string }) {
+  const reasons = useAccepted({ ask: "reasons", method });
   const typings = useAccepted({ ask: "typings", method });
   if (!useWorkspace().overview?.isAccepted) {
     return (
@@ -85,10 +86,38 @@ function Details({ method }: { method: string }) {
   }
   return (
     <div class="details">
+      <Outcome inquiry={reasons} doing="Looking for its reasons">
+        {(found) => <ReasonList reasons={found} />}
+      </Outcome>
       <Outcome inquiry={typings} doing="Looking for other typings">
         {(found) => <TypingList typings={found} isCurrent={typings.state === "done"} />}
       </Outcome>
     </div>
+  );
+}
+
+function ReasonList({ reasons }: { reasons: Reason[] }) {
+  return (
+    <>
+      <h3>Why</h3>
+      <ul class="reasons">
+        {reasons.map(({ summary, labels, remarks }) => (
+          <li>
+            <p>
+              <Prose text={summary} />
+            </p>
+            {labels.map((label) => (
+              <Place label={label} />
+            ))}
+            {remarks.map((remark) => (
+              <p class="aside">
+                Note: <Prose text={remark} />
+              </p>
+            ))}
+          </li>
+        ))}
+      </ul>
+    </>
   );
 }
 

@@ -58,6 +58,19 @@ impl Subject<'_, '_> {
         found.iter().map(|one| json!({ "name": one.name, "detail": one.detail })).collect()
     }
 
+    pub fn reasons(&self, method: &str) -> Answer {
+        let why = self.analysis.why(self.method_named(method)?, self.budget);
+        let why = why.map_err(|obstacle| vec![obstacle])?;
+        let parts = why.parts.iter().map(|part| {
+            json!({
+                "summary": part.summary(),
+                "labels": self.places.labels(&part.labels),
+                "remarks": part.remarks(),
+            })
+        });
+        Ok(parts.collect())
+    }
+
     pub fn typings(&self, method: &str) -> Answer {
         let typings = self.analysis.typings(self.method_named(method)?, self.budget);
         let typings = typings.expect(NEVER_CANCELLED);

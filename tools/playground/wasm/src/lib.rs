@@ -82,6 +82,7 @@ fn answer(subject: &Subject, query: Query) -> Answer {
         Query::Overview => Ok(subject.overview()),
         Query::Hover { at } => Ok(subject.hover(at)),
         Query::Candidates { at } => Ok(subject.candidates(at)),
+        Query::Reasons { method } => subject.reasons(&method),
         Query::Typings { method } => subject.typings(&method),
         Query::Explanation { code } => Ok(json!(Code::named(&code).and_then(Code::explanation))),
         Query::Translation { into } => subject.translation(into),

@@ -1,6 +1,6 @@
 //! Spans, edits and diagnostics with their places as the page counts them: in UTF-16 code units.
 
-use fgj_source::{Diagnostic, Edit, FileId, Severity, Sources, Span};
+use fgj_source::{Diagnostic, Edit, FileId, Label, Severity, Sources, Span};
 use serde_json::{Value, json};
 
 pub struct Places<'s> {
@@ -48,6 +48,10 @@ impl<'s> Places<'s> {
         json!({ "range": self.range(span), "location": location, "message": message })
     }
 
+    pub fn labels(&self, labels: &[Label]) -> Value {
+        labels.iter().map(|label| self.label(label.span, &label.message)).collect()
+    }
+
     pub fn edits(&self, edits: &[Edit]) -> Value {
         let edit = |Edit { span, text }: &Edit| json!({ "from": self.offset(span.start), "to": self.offset(span.end), "insert": text });
         edits.iter().map(edit).collect()
@@ -58,7 +62,6 @@ impl<'s> Places<'s> {
     }
 
     pub fn problem(&self, diagnostic: &Diagnostic) -> Value {
-        let labels = diagnostic.labels.iter().map(|label| self.label(label.span, &label.message));
         let fixes = (diagnostic.suggestions.iter())
             .filter(|fix| fix.edits.iter().all(|edit| edit.span.file == self.file))
             .map(|fix| json!({ "message": fix.message, "edits": self.edits(&fix.edits) }));
@@ -73,7 +76,7 @@ impl<'s> Places<'s> {
             "severity": severity,
             "code": diagnostic.code.as_str(),
             "message": diagnostic.message,
-            "labels": Value::from_iter(labels),
+            "labels": self.labels(&diagnostic.labels),
             "notes": diagnostic.notes,
             "help": diagnostic.help,
             "fixes": Value::from_iter(fixes),

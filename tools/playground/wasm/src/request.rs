@@ -28,6 +28,9 @@ pub enum Query {
     Candidates {
         at: usize,
     },
+    Reasons {
+        method: String,
+    },
     Typings {
         method: String,
     },
