@@ -61,7 +61,7 @@ pub const MOST_ERRORS: usize = 20;
 pub const CORE_PATIENCE: u64 = 2_000;
 
 /// A conflict with more constraints is reported as the search found it. Cutting it down takes a
-/// search for each.
+/// search for each, and so does finding the one to blame.
 pub const CORE_SIZE: usize = 400;
 
 /// So is one that takes more than this many expressions to look at, over all those searches.
@@ -126,7 +126,7 @@ pub const REVISIONS: u32 = 3;
 /// nearly always a step or two away, and a full search from every site would be quadratic.
 pub const LOOKAHEAD: usize = 48;
 
-/// The choices that a search may undo, beyond one for every four sites, before it asks the SAT
+/// The decisions that a search may waste, beyond one for every four sites, before it asks the SAT
 /// solver. Posing the question costs about as much.
 pub const WASTED_DECISIONS: usize = 100;
 

@@ -45,6 +45,8 @@ pub(crate) struct Terms {
     pub guesses: Option<usize>,
     /// After how many conflicts to give up.
     pub patience: Option<u64>,
+    /// Whether a search that is stuck goes on with the SAT solver. An error's wording isn't worth it.
+    pub persists: bool,
     /// Whether the preferred solution is wanted, and not any, or all.
     pub prefers: bool,
     /// Whether a result may be wider than the type of its body. Only a cast can gain from that.
@@ -65,6 +67,7 @@ impl Terms {
             depth: FIRST_DEPTH,
             guesses: None,
             patience: None,
+            persists: true,
             prefers: true,
             wide_results: false,
             nameable: true,

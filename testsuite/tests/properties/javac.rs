@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fgj_check::Derivation;
 use fgj_driver::{Bump, Compilation};
-use fgj_source::{Code, Diagnostic, Severity};
+use fgj_source::{Code, Diagnostic, Severity, Sources};
 use fgj_testsuite::generate::{Program, Programs, Size, Style, compile};
 use fgj_testsuite::{Judge, Result, ensure, fgj};
 
@@ -91,7 +91,9 @@ fn mutants_get_the_same_verdict() -> Result {
     let (tried, rejected) = (AtomicU32::new(0), AtomicU32::new(0));
     hold_before_javac(400, Programs::Misannotated(Size::LARGE_JAVA), |program, judge| {
         let (arena, java) = (Bump::new(), program.print_classes(Style::Annotated));
-        let compilation = compile(&arena, &java);
+        let mut sources = Sources::default();
+        sources.add("generated.fgj", &java);
+        let compilation = Compilation::as_written(&arena, sources, Default::default());
         let mut errors = compilation.verify(false).diagnostics;
         errors.retain(|found| found.severity() != Severity::Warning);
         let theirs = judge.compile(&java)?;

@@ -32,6 +32,8 @@ pub(crate) struct Environment<'p, 'a> {
     pub overrides: Descendants<MethodId>,
     /// Whether some type parameter has the name of a class.
     pub has_shadowing: bool,
+    /// Whether the user's classes are in more than one file.
+    pub has_several_files: bool,
     /// Whether each class is in the bound of a written type parameter.
     is_bound: IndexVec<ClassId, bool>,
     /// A highest declaration above each method.
@@ -69,8 +71,11 @@ impl<'p, 'a> Environment<'p, 'a> {
             let (first, others) = (meeting.declarations[0], &meeting.declarations[1..]);
             overriding.extend(others.iter().map(|&other| (other, first)));
         }
+        let own = program.classes.iter().filter(|class| !class.in_library);
+        let mut files = own.filter_map(|class| Some(class.span?.file));
         Self {
             program,
+            has_several_files: files.next().is_some_and(|first| files.any(|file| file != first)),
             families,
             members: Members::new(program),
             subclasses,

@@ -151,6 +151,7 @@ fn ranked<'t>(
         false => env.tier(scope.class, member),
     };
     listed.sort_by_key(|&member| (Some(member) != evident, tier(member), member.class(program)));
+    let count = if is_any { env.members.candidates(selector).len() } else { listed.len() };
     let by_tier = move |furthest| {
         let all = is_any
             .then(|| env.nearest_first(scope.class, selector, furthest))
@@ -175,5 +176,5 @@ fn ranked<'t>(
     let uninhabited = by_tier(Tier::Unrelated)
         .filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
     let far = unrelated.chain(uninhabited).map(|(_, member)| (Band::Far, member));
-    in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far)
+    in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far).take(count)
 }

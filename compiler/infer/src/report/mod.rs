@@ -40,6 +40,7 @@ pub(crate) use self::scene::Scene;
 pub(crate) use self::trial::{Change, Trials, Verdict, Witnesses};
 pub(crate) use self::usage::Usage;
 pub(crate) use self::words::{indefinite, list, member, method, more_places, name_span};
+use crate::budgets::CORE_SIZE;
 use crate::environment::UnitId;
 use crate::problem::{Problem, Terms};
 use crate::reason::{Constraint, Premise};
@@ -73,7 +74,8 @@ pub(crate) fn conflict<'p, 'a>(
     let recursive = core.recursive_method().filter(|_| !core.crosses_classes());
     let prospect = recursive.map(|method| (method, Prospect::of(solver, problem, terms, core)));
     let is_forbidden = core.crosses_classes() || matches!(prospect, Some((_, Prospect::Typing)));
-    let accused = &trials.filter(|_| !is_forbidden).map_or(Vec::new(), |(usage, trials)| {
+    let is_due = !is_forbidden && core.constraints.len() <= CORE_SIZE;
+    let accused = &trials.filter(|_| is_due).map_or(Vec::new(), |(usage, trials)| {
         Inquiry { theory: &solver.theory, places, usage, trials }.rank(&core.constraints)
     });
 

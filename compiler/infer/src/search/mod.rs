@@ -73,7 +73,8 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Effort {
     pub conflicts: u64,
-    /// The choices that conflicts have undone. An alternative that fails at once does not count.
+    /// The decisions that conflicts have jumped over, and those that dead ends have rested on. An
+    /// alternative that fails at once, while another holds, is no waste.
     pub wasted: usize,
 }
 
@@ -218,7 +219,6 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
     /// decisions can't all hold.
     fn dead_end<S: Space>(&mut self, space: &mut S) -> Conflict {
         let frame = self.frames.pop().expect("a frame was being tried");
-        self.effort.wasted += 1;
         let mut why = frame.choice.why;
         for nogood in frame.failures {
             space.reasons().add(&mut why, Reason::Nogood(nogood));
@@ -226,6 +226,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
             for level in literals.filter_map(|&literal| self.nogoods.level(literal)) {
                 debug_assert!((level as usize) < self.frames.len(), "a decision was taken back");
                 space.reasons().add(&mut why, Reason::Decision(level));
+                self.effort.wasted += 1;
             }
         }
         Conflict(why)

@@ -72,10 +72,9 @@ impl<'p, 'a> Solver<'p, 'a> {
     /// The types of a problem's expressions in its preferred solution. If it has none, they are
     /// what follows without any choice, up to the first conflict.
     pub fn observe(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
-        let posed = self.theory.pose_observing(problem, terms);
+        let posed =
+            self.theory.pose_observing(problem, &Terms { persists: false, ..terms.clone() });
         self.begin(None);
-        // An explanation is not worth a hard search.
-        self.oracle.dismiss();
         if self.search(posed, &mut ()).is_err() {
             _ = self.theory.pose_observing(problem, terms);
         }
@@ -115,6 +114,7 @@ impl<'p, 'a> Solver<'p, 'a> {
                 Outcome::Paused if space.theory.has_requests() => {
                     return Err(Stop::Requests(space.theory.take_requests()));
                 }
+                Outcome::Paused if !space.theory.terms().persists => return Err(self.stopped()),
                 Outcome::Paused if space.wants_oracle(search.effort()) => {
                     search.restart(&mut space);
                     space.preferences.restart();

@@ -28,7 +28,7 @@ pub enum SatOracle {
 
 pub(super) struct Oracle {
     policy: SatOracle,
-    /// Whether it may still be posed the problem at hand.
+    /// Whether it has yet to be posed the problem at hand.
     is_waiting: bool,
     session: Option<Box<Session>>,
 }
@@ -52,11 +52,6 @@ impl Oracle {
         *self = Self::new(self.policy);
     }
 
-    /// Until the next problem.
-    pub fn dismiss(&mut self) {
-        self.is_waiting = false;
-    }
-
     #[inline]
     pub fn is_due(&self, theory: &Theory, effort: Effort) -> bool {
         let open_sites = || theory.stages().iter().map(|stage| stage.sites.len()).sum::<usize>();
@@ -78,7 +73,7 @@ impl Oracle {
         preferences: &mut Preferences<'a>,
     ) -> Step {
         theory.tell(|_| "  asking the SAT solver".to_owned());
-        self.dismiss();
+        self.is_waiting = false;
         let Some(BooleanPart { formula, cubes, support }) = BooleanPart::of(theory, preferences)
         else {
             return Ok(());

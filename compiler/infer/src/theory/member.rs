@@ -162,7 +162,8 @@ impl<'a> Theory<'_, 'a> {
         let fits = |&member: &Member| self.may_own(var, member);
         let all: Few =
             env.members.candidates(selector).iter().copied().filter(fits).take(2).collect();
-        if all.len() < 2 || !self.terms.prefers || self.progress.reach.contains_key(&expr) {
+        let is_preferring = env.has_several_files && self.terms.prefers;
+        if all.len() < 2 || !is_preferring || self.progress.reach.contains_key(&expr) {
             return all;
         }
         let class = self.scopes[self.sites[id].scope].class;
