@@ -114,8 +114,10 @@ impl<'a> Resolver<'a> {
                 } else {
                     Code::MisspeltOverride
                 };
-                Diagnostic::new(code, format!("`{class}` does not implement `{full}`"))
-                    .label(method.name.span, "this has almost that name, but overrides nothing")
+                Diagnostic::new(code, format!("`{class}` does not implement `{full}`")).label(
+                    method.name.span,
+                    format!("`{name}` is almost that name, but overrides nothing"),
+                )
             }
             (None, None) => return None,
         };

@@ -80,7 +80,9 @@ fn hover_gives_types_and_declarations() {
         ("Pair(gr|öße", "größe: Z"),
         (
             "set|fst",
-            "Pair.setfst: <Z> (Z) -> Pair<Z, Y>\nOther typings:\n<Z> (Z) -> Pair<Z, Object>",
+            "Pair.setfst: <Z> (Z) -> Pair<Z, Y>\nOther typings:\n<Z> (Z) -> Pair<Z, Object>\n\
+             `größe` is a `Z`, a type parameter: nothing asks for a class, and the signature passes \
+             the type on.\nThe result is a `Pair<Z, Y>`: that is what the method returns.",
         ),
         ("n|ew Pair", "Pair<Z, Y>"),
         ("th|is.things", "Home"),
@@ -93,10 +95,12 @@ fn hover_gives_types_and_declarations() {
 }
 
 #[test]
-fn hover_lists_the_other_typings_of_a_method() {
+fn hover_lists_the_other_typings_of_a_method_and_its_reasons() {
     let mut client = Client::start();
     let buffer = client.open("global.fgj", GLOBAL);
-    let wanted = "Global.m: (List<Global>) -> Global\nOther typings:\n(List<Object>) -> Object";
+    let wanted = "Global.m: (List<Global>) -> Global\nOther typings:\n(List<Object>) -> Object\n\
+                  `a` is a `List<Global>`: its uses need that.\n\
+                  The result is a `Global`: that is what the method returns.";
     assert_eq!(client.hover(&buffer, "|m(a)"), wanted);
 }
 
