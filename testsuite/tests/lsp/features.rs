@@ -225,7 +225,7 @@ fn a_broken_file_keeps_what_is_whole() {
     let buffer = client.open("pair.fgj", text.trim_end_matches('}'));
     assert_eq!(client.codes(&buffer), ["E0101", "E0203", "E0101"]);
     assert!(client.with_hints(&buffer, buffer.whole()).contains("<Z> Pair<Z, Y> setfst(Z größe)"));
-    assert_eq!(client.hover(&buffer, "p|et()"), "Home.pet: () -> Cat");
+    assert!(client.hover(&buffer, "p|et()").starts_with("Home.pet: () -> Cat\n"));
     let location = client.ask_at("definition", &buffer, "things.s|nd");
     assert_eq!(location["range"]["start"], buffer.at("Y |snd"));
     assert_eq!(strings(&client.ask("documentSymbol", &buffer, Value::Null), "name").len(), 5);

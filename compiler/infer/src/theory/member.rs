@@ -97,7 +97,7 @@ impl<'a> Theory<'_, 'a> {
         if ty.as_class().is_some_and(|(class, _)| program[class].all_interfaces.is_empty()) {
             return Some(found);
         }
-        let result = |m: MethodId| Some(self.env.families.given[m]?.result.as_class()?.0);
+        let result = |method| self.written_result(method);
         let narrower = |best: MethodId, other: MethodId| match result(other).zip(result(best)) {
             Some((own, theirs)) if own != theirs && program.is_subclass(own, theirs) => other,
             _ => best,
@@ -114,12 +114,16 @@ impl<'a> Theory<'_, 'a> {
         meeting
     }
 
-    /// The abstract declarations that meet in a type, if it is for inference to say which has the
-    /// narrowest result.
+    /// The abstract declarations that meet in a type, unless the classes of their written results
+    /// say which is the narrowest.
     fn rivals(&self, ty: Ty<'a>, method: MethodId) -> Option<Declarations> {
         let meeting = (!self.program[method].has_body()).then(|| self.meeting(ty, method))?;
-        let is_inferred = |&other: &MethodId| self.env.families.given[other].is_none();
-        (meeting.len() > 1 && meeting.iter().any(is_inferred)).then_some(meeting)
+        let is_unclear = |&other: &MethodId| self.written_result(other).is_none();
+        (meeting.len() > 1 && meeting.iter().any(is_unclear)).then_some(meeting)
+    }
+
+    fn written_result(&self, method: MethodId) -> Option<ClassId> {
+        Some(self.env.families.given[method]?.result.as_class()?.0)
     }
 
     /// Under `--strict`, calling an override at the type it inherits can keep a call out of a cycle.
