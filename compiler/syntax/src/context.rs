@@ -162,10 +162,12 @@ impl<'r> Reader<'r> {
         }
         match token.kind {
             // Java's `2.`, unless a member follows.
-            Number if self.ahead(0) == Dot && !matches!(self.ahead(1), Name | Less | Dot) => {
-                if self.touches_next(self.next - 1) {
-                    self.join(&mut token);
-                }
+            Number
+                if self.ahead(0) == Dot
+                    && !matches!(self.ahead(1), Name | Less | Dot)
+                    && self.touches_next(self.next - 1) =>
+            {
+                self.join(&mut token);
             }
             Class if self.before(self.done) != Dot => self.classes.push(self.braces),
             OpenAngle => self.angles += 1,

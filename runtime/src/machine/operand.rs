@@ -17,7 +17,7 @@ const SLOT_BITS: u32 = 16;
 /// The operand for a field of another, if that is a slot and both numbers fit.
 pub(super) fn field_of(object: Operand, field: u32) -> Option<Operand> {
     (object < 1 << SLOT_BITS && field < FIELD >> SLOT_BITS)
-        .then(|| FIELD | field << SLOT_BITS | object)
+        .then_some(FIELD | field << SLOT_BITS | object)
 }
 
 #[inline(always)]

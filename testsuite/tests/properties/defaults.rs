@@ -62,7 +62,7 @@ fn the_oracle_changes_no_signature(language: Language) {
 fn signatures(files: &[&str]) -> Result<Vec<String>> {
     let (arena, mut sources) = (Bump::new(), Sources::default());
     for (number, &text) in files.iter().enumerate() {
-        sources.add(&format!("file{number}.fgj"), text);
+        sources.add(format!("file{number}.fgj"), text);
     }
     let compilation = Compilation::new(&arena, sources, Default::default());
     let methods = compilation.infer(options()).and_then(|typed| compilation.signatures(&typed));

@@ -94,10 +94,11 @@ pub fn hold(
             }
             Ok(())
         });
-        outcome.map(|()| (held.get(), undecided.take()))
+        (outcome, held.get(), undecided.take())
     };
-    match on_deep_stack(run).expect("there is room for a stack") {
-        Ok((held, undecided)) => {
+    let (outcome, held, undecided) = on_deep_stack(run).expect("there is room for a stack");
+    match outcome {
+        Ok(()) => {
             let count = undecided.len() as u32;
             println!("holds for {held} programs; {} more say nothing", cases - held - count);
             if let Some(shortest) = undecided.iter().min_by_key(|report| report.len()) {

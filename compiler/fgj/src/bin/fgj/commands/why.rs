@@ -34,6 +34,6 @@ impl Why {
             })
         });
         let why = console.accept(&compilation.sources, why)?;
-        console.print_why(&compilation, why)
+        console.print_why(compilation, why)
     }
 }
