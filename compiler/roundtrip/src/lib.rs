@@ -17,8 +17,9 @@ use fgj_types::{MethodId, Signature};
 pub use instantiation::{Cycle, Edge, Multigraph};
 pub use report::{Loss, Report, Verdict};
 
-/// The lengths at which a method's list of typings is cut, tried in turn.
-const LIMITS: [usize; 2] = [16, 5000];
+/// The lengths at which a method's list of typings is cut, tried in turn. A list may have no end,
+/// and its cost is quadratic in its length.
+const LIMITS: [usize; 3] = [16, 256, 5000];
 
 /// Verifies the program and takes it round. The class table is left without annotations in its bodies.
 pub fn roundtrip<'a>(compilation: &mut Compilation<'a>, options: Options) -> Outcome<Report<'a>> {

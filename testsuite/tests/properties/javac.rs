@@ -100,7 +100,7 @@ fn mutants_get_the_same_verdict() -> Result {
         tried.fetch_add(1, Relaxed);
         match theirs {
             None if errors.is_empty() => Ok(Evidence::Holds),
-            None if errors.iter().all(is_deliberate) => Ok(Evidence::None),
+            None if errors.iter().all(|error| is_deliberate(error, &errors)) => Ok(Evidence::None),
             None => {
                 Err(format!("only javac accepts it:{}", complaint(&compilation, &errors)).into())
             }
@@ -123,19 +123,34 @@ fn mutants_get_the_same_verdict() -> Result {
 
 /// Whether the error is about what Java allows, and this subset is meant not to. javac has accepted
 /// the program. docs/properties.md lists these.
-fn is_deliberate(error: &Diagnostic) -> bool {
-    let labels = error.labels.iter().map(|label| label.message.as_str());
-    let text: String = [error.message.as_str()].into_iter().chain(labels).collect();
-    let is_overloading = error.code.as_str() == "E0309"
-        && ["this must be `", "the bound of `"].iter().any(|it| text.contains(it));
+fn is_deliberate(error: &Diagnostic, all: &[Diagnostic]) -> bool {
+    let text = words(error);
+    let calls_an_overload = error.code.as_str() == "E0307"
+        && all.iter().any(|other| is_overloading(other) && subject(other) == subject(error));
     let widens_an_int = text.contains("`Int`, which is not a subtype of `Double`");
     let unboxes_by_cast =
         ["`(double)` does not apply", "`(int)` does not apply"].iter().any(|it| text.contains(it));
     let concatenates_an_object = text.contains("`+` does not apply") && text.contains("`String`");
     let needs_a_method_of_object = text.contains("has no method `equals`");
-    is_overloading
+    is_overloading(error)
+        || calls_an_overload
         || needs_a_method_of_object
         || widens_an_int
         || unboxes_by_cast
         || concatenates_an_object
+}
+
+fn is_overloading(error: &Diagnostic) -> bool {
+    error.code.as_str() == "E0309"
+        && ["this must be `", "the bound of `"].iter().any(|it| words(error).contains(it))
+}
+
+/// The first name that the message quotes, such as `C.m`.
+fn subject(error: &Diagnostic) -> Option<&str> {
+    error.message.split('`').nth(1)
+}
+
+fn words(error: &Diagnostic) -> String {
+    let labels = error.labels.iter().map(|label| label.message.as_str());
+    [error.message.as_str()].into_iter().chain(labels).collect()
 }

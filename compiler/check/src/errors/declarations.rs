@@ -23,15 +23,19 @@ impl<'a> Checker<'_, 'a> {
             program.method_name(method),
             program.method_name(overridden)
         );
+        let note = match why {
+            BadOverride::Parameter(..) => {
+                "FGJ has no overloading: a method with other parameter types needs another name"
+            }
+            _ => "an override keeps the bounds and parameter types, and may only narrow the result",
+        };
         let diagnostic = Diagnostic::new(Code::InvalidOverride, message)
             .label(span, label)
             .label(
                 program[overridden].name.span,
                 format!("the overridden method has type `{}`", self.show_signature(overridden)),
             )
-            .note(
-                "an override keeps the bounds and parameter types, and may only narrow the result",
-            );
+            .note(note);
         self.diagnostics.push(diagnostic);
     }
 

@@ -101,7 +101,6 @@ impl<'p, 'a> Lister<'p, 'a> {
         let terms = Terms { guesses: Some(0), ..Terms::new(self.strict) };
         let wider = Terms {
             recursion: Recursion::ThroughOverrides,
-            guesses: Some(1),
             patience: Some(patience),
             ..terms.clone()
         };
