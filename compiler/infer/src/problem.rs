@@ -49,6 +49,8 @@ pub(crate) struct Terms {
     pub persists: bool,
     /// Whether the preferred solution is wanted, and not any, or all.
     pub prefers: bool,
+    /// Whether the preferred solution may guess a class that is a stranger to the problem.
+    pub guesses_strangers: bool,
     /// Whether a result may be wider than the type of its body. Only a cast can gain from that.
     pub wide_results: bool,
     /// Whether a solution must do without classes that a type parameter hides.
@@ -69,6 +71,7 @@ impl Terms {
             patience: None,
             persists: true,
             prefers: true,
+            guesses_strangers: false,
             wide_results: false,
             nameable: true,
             selection: Selection::All,

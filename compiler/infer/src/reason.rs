@@ -40,6 +40,8 @@ pub(crate) enum Premise {
     Quiet(ExprId),
     /// This site means a candidate that is within its reach.
     Near(ExprId),
+    /// No variable is guessed to be of a class that is a stranger to the problem.
+    NoStranger,
     /// The method is not polymorphically recursive.
     Monomorphic(MethodId),
     /// This call is not part of a recursion across classes.

@@ -241,6 +241,19 @@ impl<'a> Families<'a> {
         }
     }
 
+    pub fn is_bare(&self, unit: UnitId) -> bool {
+        self.all[self.family(unit)].is_bare
+    }
+
+    /// The main expression counts as the text of `Object`.
+    pub fn class(&self, program: &Program, unit: UnitId) -> ClassId {
+        match self.units[unit] {
+            Unit::Method(method) | Unit::Anchor(method) => program[method].class,
+            Unit::Meeting(meeting) => self.meetings[meeting].class,
+            Unit::Main => ClassId::OBJECT,
+        }
+    }
+
     pub fn body(&self, program: &Program<'a>, unit: UnitId) -> Option<&'a Expr<'a>> {
         match self.units[unit] {
             Unit::Method(method) => Some(program[method].body),

@@ -132,6 +132,18 @@ impl<'p, 'a> Environment<'p, 'a> {
         self.nearness().tier(self.program, class, member.class(self.program))
     }
 
+    /// Whether a chain of mentions, in either direction, leads from one class to another.
+    pub fn are_connected(&self, class: ClassId, other: ClassId) -> bool {
+        class == other || self.nearness().are_connected(class, other)
+    }
+
+    /// A class of the user's is a *stranger* to the code of one that it is not connected to. Nothing
+    /// is a stranger to the main expression.
+    pub fn is_stranger(&self, code: ClassId, class: ClassId) -> bool {
+        let is_shared = [code, class].contains(&ClassId::OBJECT) || self.program[class].in_library;
+        !is_shared && !self.are_connected(code, class)
+    }
+
     /// The candidates of a selector, up to some tier, the nearest to the code of `class` first.
     pub fn nearest_first(
         &self,

@@ -83,6 +83,10 @@ impl Nearness {
         [Some(Circle::Hierarchy(hierarchy)), Some(Circle::Connected(connected)), file]
     }
 
+    pub fn are_connected(&self, class: ClassId, other: ClassId) -> bool {
+        self.circles[class][1] == self.circles[other][1]
+    }
+
     /// How near `owner` is to `class`.
     pub fn tier(&self, program: &Program, class: ClassId, owner: ClassId) -> Tier {
         let is_shared = |circle: usize| self.circles[class][circle] == self.circles[owner][circle];

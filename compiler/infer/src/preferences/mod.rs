@@ -8,6 +8,7 @@
 
 mod agenda;
 mod table;
+mod twins;
 mod values;
 mod walk;
 

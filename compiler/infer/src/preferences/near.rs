@@ -1,6 +1,6 @@
 //! Rule 3, near before far: which candidate a site means where its operands leave a choice.
 //!
-//! The candidates go by their [`Tier`], and fall into three bands. A site's *reach* is at first the
+//! The candidates go by their [`Tier`], and fall into four bands. A site's *reach* is at first the
 //! nearest band that has a candidate. That is a premise, so where none in reach fits, the callees
 //! are reopened before the site looks further. A candidate in an unrelated file is therefore taken
 //! only if the program has no typing without it.
@@ -9,6 +9,7 @@ use fgj_types::ExprKind;
 use smallvec::SmallVec;
 
 use super::Chooser;
+use super::twins::Twins;
 use crate::environment::{Member, Tier};
 use crate::reason::{Premise, Reason};
 use crate::theory::{Alternative, Candidates, Choice, Fit, Rest, SiteId, Theory};
@@ -19,6 +20,8 @@ enum Band {
     Near,
     /// In its file or imported there, and then the calling method itself.
     InSight,
+    /// In its file, and a twin of an earlier one there.
+    Twin,
     /// All others, and then those that would need an uninhabited bound.
     Far,
 }
@@ -112,7 +115,7 @@ pub(super) fn all_candidates<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId
         true => chooser.theory.progress.reach.get(&expr).copied().unwrap_or(0),
         false => usize::MAX,
     };
-    let (mut choice, mut bands) = (Choice::none(why), SmallVec::<[Band; 3]>::new());
+    let (mut choice, mut bands) = (Choice::none(why), SmallVec::<[Band; 4]>::new());
     let mut is_cut_off = false;
     for (band, member) in ranked(chooser.theory, site, candidates) {
         bands.extend((bands.last() != Some(&band)).then_some(band));
@@ -128,8 +131,8 @@ pub(super) fn all_candidates<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId
     choice
 }
 
-fn ranked<'t>(
-    theory: &'t Theory,
+fn ranked<'t, 'a: 't>(
+    theory: &'t Theory<'_, 'a>,
     site: SiteId,
     candidates: Candidates,
 ) -> impl Iterator<Item = (Band, Member)> + 't {
@@ -165,10 +168,17 @@ fn ranked<'t>(
 
     let itself = scope.method.map(Member::Method);
     let is_plain = move |member| Some(member) != itself && theory.fit(site, member) == Fit::Yes;
-    let in_sight = by_tier(Tier::Imported);
-    let in_sight = in_sight.filter(move |&(_, member)| is_plain(member)).map(|(tier, member)| {
-        (if tier <= Tier::Connected { Band::Near } else { Band::InSight }, member)
-    });
+    let in_sight = || {
+        let mut twins = Twins::default();
+        let fitting = by_tier(Tier::Imported).filter(move |&(_, member)| is_plain(member));
+        fitting.map(move |(tier, member)| match tier {
+            Tier::File if is_any && twins.is_repeated(theory, member) => (Band::Twin, member),
+            Tier::File | Tier::Imported => (Band::InSight, member),
+            _ => (Band::Near, member),
+        })
+    };
+    let twins = in_sight().filter(|&(band, _)| band == Band::Twin);
+    let in_sight = in_sight().filter(|&(band, _)| band != Band::Twin).chain(twins);
     let own = by_tier(Tier::Hierarchy);
     let own = own.filter(move |&(_, m)| Some(m) == itself && theory.fit(site, m) == Fit::Yes);
     let unrelated = by_tier(Tier::Unrelated)
@@ -176,5 +186,11 @@ fn ranked<'t>(
     let uninhabited = by_tier(Tier::Unrelated)
         .filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
     let far = unrelated.chain(uninhabited).map(|(_, member)| (Band::Far, member));
-    in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far).take(count)
+    let all = in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far);
+    // The calling method stays behind the twins, if there are any.
+    let mut furthest = Band::Near;
+    all.take(count).map(move |(band, member)| {
+        furthest = furthest.max(band);
+        (furthest, member)
+    })
 }

@@ -15,7 +15,7 @@ pub(super) struct Attempt {
     pub leader: UnitId,
     /// Units of other clusters that are solved along with it.
     pub reopened: Vec<UnitId>,
-    /// Those of them that stay in its cluster even if they do not change.
+    /// Those of them that stay in its cluster if it uses them, even if they do not change.
     pub joined: Vec<UnitId>,
     /// How often it has reopened some.
     pub rounds: u32,
@@ -111,7 +111,9 @@ impl Attempt {
             }
         }
         let is_result = |p: &Premise| matches!(p, Premise::Constraint(Constraint::Result(_)));
-        if !sites.is_empty() {
+        if premises.contains(&Premise::NoStranger) {
+            self.terms.guesses_strangers = true;
+        } else if !sites.is_empty() {
             sites.into_iter().for_each(|site| *progress.reach.entry(site).or_default() += 1);
         } else if cast.is_some() && !self.terms.wide_results && premises.iter().any(is_result) {
             self.terms.wide_results = true;

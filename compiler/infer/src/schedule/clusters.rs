@@ -64,7 +64,7 @@ impl Clusters {
                 revisions: 0,
             },
             rank: UNRANKED,
-            is_bare: families.all[families.family(unit)].is_bare,
+            is_bare: families.is_bare(unit),
             users: smallvec![],
             callees: smallvec![],
         });

@@ -10,6 +10,7 @@ mod attempt;
 mod clusters;
 mod failure;
 mod order;
+mod strangers;
 mod trial;
 
 use fgj_source::Diagnostic;
@@ -60,7 +61,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             completion.signatures[method] = given.unwrap_or(completion.signatures[method]);
         }
         let functional = env.program.classes.iter().filter_map(|class| class.lambda_method);
-        let is_bare = |unit| env.families.all[env.families.family(unit)].is_bare;
+        let is_bare = |unit| env.families.is_bare(unit);
         let awaiting =
             functional.filter(|&method| env.families.inferring(method).is_some_and(is_bare));
         progress.awaiting_lambdas.extend(awaiting);
@@ -181,8 +182,12 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             }
             Request::Join(_) if !is_known => self.attempt().needs.push(unit),
             Request::Join(_) => {
-                self.attempt().reopened.push(unit);
-                self.attempt().joined.push(unit);
+                let earlier = self.with_first_say(unit);
+                if earlier.is_empty() {
+                    self.attempt().reopened.push(unit);
+                    self.attempt().joined.push(unit);
+                }
+                self.attempt().needs.extend(earlier);
             }
         }
     }
@@ -216,7 +221,9 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Premise::Signature(method) | Premise::Inherited(method) => Some(self.unit(method)),
             _ => None,
         });
-        let mut units: Vec<_> = relied_on.collect();
+        let may_look_further =
+            premises.iter().any(|p| matches!(p, Premise::Near(_) | Premise::NoStranger));
+        let mut units = self.first_to_reopen(problem, relied_on.collect(), may_look_further);
         let Some(&latest) = units.iter().max_by_key(|&&unit| self.clusters.rank(unit)) else {
             return false;
         };
@@ -254,7 +261,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let attempt = self.stack.last_mut().expect("a cluster is being solved");
         let (arities, families) = (&mut self.solver.theory.progress.arities, &self.env.families);
         let is_involved = |family| problem.iter().any(|&(_, unit)| families.family(unit) == family);
-        let is_preference = |p: &Premise| matches!(p, Premise::Near(_) | Premise::Quiet(_));
+        let is_preference = |p: &Premise| matches!(p, Premise::Near(_) | Premise::NoStranger | Premise::Quiet(_));
         if attempt.keeps_guesses || premises.iter().any(is_preference) {
             return false;
         }
@@ -265,8 +272,9 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     }
 
     fn commit(&mut self, problem: &Problem, solution: Solution<'a>) {
-        let Attempt { leader, mut reopened, joined, terms, .. } =
+        let Attempt { leader, mut reopened, mut joined, terms, .. } =
             self.stack.pop().expect("it was solved");
+        joined.retain(|&unit| solution.uses.iter().any(|&(_, used)| self.unit(used) == unit));
         reopened.retain(|&unit| !self.clusters.is_solved(unit));
         let (mut joining, mut outdated) = (reopened, Vec::new());
         joining.extend(&joined);

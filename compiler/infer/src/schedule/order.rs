@@ -10,7 +10,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rustc_hash::FxHashSet;
 
-use crate::environment::{Environment, Member, Selector, Tier, Unit, UnitId};
+use crate::environment::{Environment, Member, Selector, Tier, UnitId};
 
 #[derive(Clone)]
 pub(super) struct LikelyCalls<'p, 'a> {
@@ -71,10 +71,7 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
     /// Visits the units of other families that a unit seems to call.
     pub fn callees(&self, unit: UnitId, mut visit: impl FnMut(UnitId)) {
         let (program, families) = (self.env.program, &self.env.families);
-        let class = match families.units[unit] {
-            Unit::Method(method) => program[method].class,
-            _ => ClassId::OBJECT,
-        };
+        let class = families.class(program, unit);
         let Some(body) = families.body(program, unit) else { return };
         body.walk(&mut |expr| {
             let callee = self.callee(class, expr).and_then(|method| families.inferring(method));

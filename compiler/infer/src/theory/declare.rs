@@ -30,10 +30,10 @@ impl<'a> Theory<'_, 'a> {
         for stage in problem.chunk_by(|a, b| a.0 == b.0) {
             self.scopes.begin_stage();
             for &(_, unit) in stage {
-                let (method, class) = match families.units[unit] {
-                    Unit::Method(id) | Unit::Anchor(id) => (Some(id), program[id].class),
-                    Unit::Meeting(meeting) => (None, families.meetings[meeting].class),
-                    Unit::Main => (None, ClassId::OBJECT),
+                let class = families.class(program, unit);
+                let method = match families.units[unit] {
+                    Unit::Method(id) | Unit::Anchor(id) => Some(id),
+                    Unit::Meeting(_) | Unit::Main => None,
                 };
                 let id = self.scopes.add(class, program[ClassId::OBJECT].self_type);
                 (self.scopes[id].unit, self.scopes[id].method) = (Some(unit), method);

@@ -75,7 +75,21 @@ impl<'a> Theory<'_, 'a> {
         let top = self.class_demanded_in_uses(var, why).unwrap_or(self.store[var].ceiling());
         let mut all = self.env.subclasses.subtree(top);
         all.retain(|&class| self.is_within_ceilings(var, class));
+        if top == ClassId::OBJECT && self.terms.prefers && !self.terms.guesses_strangers {
+            self.drop_strangers(&mut all, why);
+        }
         all
+    }
+
+    /// A variable that may be of any class would otherwise take a conflict for each in the program.
+    fn drop_strangers(&mut self, classes: &mut Vec<ClassId>, why: &mut Reason) {
+        let (env, count) = (self.env, classes.len());
+        let mut own: Vec<_> = self.scopes.ids().map(|id| self.scopes[id].class).collect();
+        own.dedup_by(|a, b| env.are_connected(*a, *b));
+        classes.retain(|&class| own.iter().any(|&own| !env.is_stranger(own, class)));
+        if classes.len() < count {
+            self.reasons.add(why, Premise::NoStranger);
+        }
     }
 
     pub(super) fn is_within_ceilings(&self, var: Var, class: ClassId) -> bool {

@@ -178,6 +178,7 @@ impl<'a> Theory<'_, 'a> {
                 Premise::NoGrowth => "no type feeding on itself".to_owned(),
                 Premise::Depth => "the limit on depth".to_owned(),
                 Premise::Guesses => "the limit on guesses".to_owned(),
+                Premise::NoStranger => "no guess of a stranger".to_owned(),
                 Premise::Nameable => "no hidden class".to_owned(),
             })
         });
