@@ -36,6 +36,10 @@ pub const LAST_GROWTH: u32 = 6;
 /// For a typing with polymorphic recursion or deeper types, and for a further error in a cluster.
 pub const PATIENCE: u64 = 10_000;
 
+/// For the preferred solution, before asking whether there is any. Each candidate that the SAT
+/// solver watches adds one, as those fail at once.
+pub const BRIEF_PATIENCE: u64 = 50;
+
 /// For each depth to which a type may feed on itself.
 pub const GROWTH_PATIENCE: u64 = 2_000;
 
@@ -118,6 +122,10 @@ pub const SAMPLE: usize = 8;
 /// After reopening callees so often, one at a time, a cluster takes in as many as it has members.
 /// Doubling keeps a demand that travels down a long chain of calls linear.
 pub const NARROW_REOPENINGS: u32 = 4;
+
+/// The length of the chain of callers that is heard before a site looks further. A parameter is
+/// rarely handed on more often before its class shows.
+pub const CALLERS: usize = 4;
 
 /// After changing so often under its users, a cluster takes them in, which ends the changes.
 pub const REVISIONS: u32 = 3;

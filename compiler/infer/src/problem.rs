@@ -45,6 +45,8 @@ pub(crate) struct Terms {
     pub guesses: Option<usize>,
     /// After how many conflicts to give up.
     pub patience: Option<u64>,
+    /// Whether to give up much sooner, as there is another way to ask.
+    pub is_brief: bool,
     /// Whether a search that is stuck goes on with the SAT solver. An error's wording isn't worth it.
     pub persists: bool,
     /// Whether the preferred solution is wanted, and not any, or all.
@@ -69,6 +71,7 @@ impl Terms {
             depth: FIRST_DEPTH,
             guesses: None,
             patience: None,
+            is_brief: false,
             persists: true,
             prefers: true,
             guesses_strangers: false,

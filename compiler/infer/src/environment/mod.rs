@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::arity::{Arities, Arity};
 use self::descendants::Descendants;
-pub(crate) use self::families::{Families, Unit, UnitId, is_silent};
+pub(crate) use self::families::{Families, FamilyId, Unit, UnitId, is_silent};
 pub(crate) use self::given::seen_from;
 use self::members::Members;
 pub(crate) use self::members::{Member, Selector};

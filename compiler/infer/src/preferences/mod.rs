@@ -7,8 +7,8 @@
 //! `table` is the order, and each [`Rule`] has a file. `agenda` goes through the table.
 
 mod agenda;
+mod lookalikes;
 mod table;
-mod twins;
 mod values;
 mod walk;
 

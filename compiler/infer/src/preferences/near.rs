@@ -9,7 +9,7 @@ use fgj_types::ExprKind;
 use smallvec::SmallVec;
 
 use super::Chooser;
-use super::twins::Twins;
+use super::lookalikes::Lookalikes;
 use crate::environment::{Member, Tier};
 use crate::reason::{Premise, Reason};
 use crate::theory::{Alternative, Candidates, Choice, Fit, Rest, SiteId, Theory};
@@ -20,8 +20,8 @@ enum Band {
     Near,
     /// In its file or imported there, and then the calling method itself.
     InSight,
-    /// In its file, and a twin of an earlier one there.
-    Twin,
+    /// In its file, and a lookalike of an earlier one there.
+    Lookalike,
     /// All others, and then those that would need an uninhabited bound.
     Far,
 }
@@ -169,16 +169,18 @@ fn ranked<'t, 'a: 't>(
     let itself = scope.method.map(Member::Method);
     let is_plain = move |member| Some(member) != itself && theory.fit(site, member) == Fit::Yes;
     let in_sight = || {
-        let mut twins = Twins::default();
+        let mut lookalikes = Lookalikes::default();
         let fitting = by_tier(Tier::Imported).filter(move |&(_, member)| is_plain(member));
         fitting.map(move |(tier, member)| match tier {
-            Tier::File if is_any && twins.is_repeated(theory, member) => (Band::Twin, member),
+            Tier::File if is_any && lookalikes.is_repeated(theory, member) => {
+                (Band::Lookalike, member)
+            }
             Tier::File | Tier::Imported => (Band::InSight, member),
             _ => (Band::Near, member),
         })
     };
-    let twins = in_sight().filter(|&(band, _)| band == Band::Twin);
-    let in_sight = in_sight().filter(|&(band, _)| band != Band::Twin).chain(twins);
+    let lookalikes = in_sight().filter(|&(band, _)| band == Band::Lookalike);
+    let in_sight = in_sight().filter(|&(band, _)| band != Band::Lookalike).chain(lookalikes);
     let own = by_tier(Tier::Hierarchy);
     let own = own.filter(move |&(_, m)| Some(m) == itself && theory.fit(site, m) == Fit::Yes);
     let unrelated = by_tier(Tier::Unrelated)
@@ -187,7 +189,7 @@ fn ranked<'t, 'a: 't>(
         .filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
     let far = unrelated.chain(uninhabited).map(|(_, member)| (Band::Far, member));
     let all = in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far);
-    // The calling method stays behind the twins, if there are any.
+    // The calling method stays behind the lookalikes, if there are any.
     let mut furthest = Band::Near;
     all.take(count).map(move |(band, member)| {
         furthest = furthest.max(band);

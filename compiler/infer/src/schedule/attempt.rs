@@ -19,6 +19,8 @@ pub(super) struct Attempt {
     pub joined: Vec<UnitId>,
     /// How often it has reopened some.
     pub rounds: u32,
+    /// The callers that it has taken in, to hear what they pass.
+    pub callers: Vec<UnitId>,
     /// Units to solve first.
     pub needs: Vec<UnitId>,
     pub has_waited: bool,
@@ -51,6 +53,7 @@ impl Attempt {
             reopened: Vec::new(),
             joined: Vec::new(),
             rounds: 0,
+            callers: Vec::new(),
             needs: Vec::new(),
             has_waited: false,
             terms: Terms::new(strict),

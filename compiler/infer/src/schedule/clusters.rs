@@ -125,6 +125,11 @@ impl Clusters {
         let cluster = &mut self[leader];
         (cluster.state, cluster.recursion) = (State::Solved, terms.recursion);
         cluster.wide_results = terms.wide_results;
+        self.give_rank(leader);
+    }
+
+    /// Has a cluster choose before all that are yet to be solved.
+    pub fn give_rank(&mut self, leader: UnitId) {
         self.ranks += 1;
         for member in self[leader].members.clone() {
             let node = &mut self.nodes[member];

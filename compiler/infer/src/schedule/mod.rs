@@ -25,7 +25,7 @@ use self::order::LikelyCalls;
 use crate::Options;
 use crate::budgets::{NARROW_REOPENINGS, REVISIONS, SAMPLE};
 use crate::environment::{Environment, Progress, UnitId};
-use crate::problem::{Problem, Recursion, Request, Stop};
+use crate::problem::{Problem, Recursion, Request, Stop, Terms};
 use crate::reason::Premise;
 use crate::report;
 use crate::solver::Solver;
@@ -196,7 +196,14 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn recover(&mut self, problem: &Problem, stop: Stop) -> Result<(), Stop> {
         let (next, limit) = match stop {
             Stop::Conflict(premises) => {
-                if self.reopen(problem, &premises) || self.guess_again(problem, &premises) {
+                if self.reopen(problem, &premises)
+                    || self.hear_a_caller(&premises)
+                    || self.guess_again(problem, &premises)
+                {
+                    return Ok(());
+                }
+                if !self.needs_a_verdict() && premises.contains(&Premise::NoStranger) {
+                    self.give_up();
                     return Ok(());
                 }
                 let attempt = self.stack.last_mut().expect("a cluster is being solved");
@@ -207,7 +214,13 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         };
         match next {
             Next::Retry => {}
-            Next::Report(premises, terms) => self.report(problem, premises, &terms),
+            Next::Report(premises, terms) => {
+                let terms = Terms { guesses_strangers: false, ..terms };
+                match self.conflict_without_strangers(&terms) {
+                    Some((problem, premises)) => self.report(&problem, premises, &terms),
+                    None => self.report(problem, premises, &terms),
+                }
+            }
             Next::GiveUp => self.give_up(),
             Next::Undecided => return Err(limit),
         }
@@ -261,7 +274,8 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let attempt = self.stack.last_mut().expect("a cluster is being solved");
         let (arities, families) = (&mut self.solver.theory.progress.arities, &self.env.families);
         let is_involved = |family| problem.iter().any(|&(_, unit)| families.family(unit) == family);
-        let is_preference = |p: &Premise| matches!(p, Premise::Near(_) | Premise::NoStranger | Premise::Quiet(_));
+        let is_preference =
+            |p: &Premise| matches!(p, Premise::Near(_) | Premise::NoStranger | Premise::Quiet(_));
         if attempt.keeps_guesses || premises.iter().any(is_preference) {
             return false;
         }

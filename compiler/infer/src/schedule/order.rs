@@ -3,20 +3,22 @@
 //! It is a guess from the names, as each call is taken to mean its nearest candidate. A wrong guess
 //! costs only time, since the solver asks for the signatures that it turns out to need.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use fgj_types::{ClassId, Expr, ExprKind, MethodId};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::environment::{Environment, Member, Selector, Tier, UnitId};
+use crate::environment::{Environment, FamilyId, Member, Selector, Tier, UnitId};
 
 #[derive(Clone)]
 pub(super) struct LikelyCalls<'p, 'a> {
     env: &'p Environment<'p, 'a>,
     /// The selectors of the methods whose signatures are inferred.
     inferred: Rc<FxHashSet<Selector>>,
+    callers: Rc<OnceCell<FxHashMap<FamilyId, Vec<UnitId>>>>,
 }
 
 impl<'p, 'a> LikelyCalls<'p, 'a> {
@@ -24,7 +26,7 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         let methods =
             env.families.units.indices().filter_map(|unit| env.families.inferred_by(unit));
         let inferred = methods.map(|method| Selector::of_method(env.program, method)).collect();
-        Self { env, inferred: Rc::new(inferred) }
+        Self { env, inferred: Rc::new(inferred), callers: Rc::default() }
     }
 
     /// Every unit, after the families that it seems to call unless they seem to call it too.
@@ -80,6 +82,19 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
                 .filter(|&c| families.family(c) != families.family(unit))
                 .for_each(&mut visit);
         });
+    }
+
+    /// The units that seem to call a unit's family from outside.
+    pub fn callers(&self, unit: UnitId) -> &[UnitId] {
+        let families = &self.env.families;
+        let all = self.callers.get_or_init(|| {
+            let mut all = FxHashMap::<_, Vec<_>>::default();
+            for caller in families.units.indices() {
+                self.callees(caller, |to| all.entry(families.family(to)).or_default().push(caller));
+            }
+            all
+        });
+        all.get(&families.family(unit)).map_or(&[], |callers| callers)
     }
 
     fn callee(&self, class: ClassId, expr: &Expr) -> Option<MethodId> {

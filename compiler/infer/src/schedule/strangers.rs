@@ -7,13 +7,21 @@
 
 use super::Scheduler;
 use super::clusters::State;
+use crate::budgets::CALLERS;
 use crate::environment::UnitId;
-use crate::problem::Problem;
+use crate::problem::{Problem, Stop, Terms};
+use crate::reason::Premise;
 
 impl Scheduler<'_, '_> {
     fn are_strangers(&self, user: UnitId, used: UnitId) -> bool {
         let [user, used] = [user, used].map(|unit| self.env.families.class(self.env.program, unit));
         self.env.is_stranger(user, used)
+    }
+
+    /// False while it only tries a mend, or looks for a further error. Neither is worth guessing
+    /// each stranger's class.
+    pub(super) fn needs_a_verdict(&self) -> bool {
+        self.reporter.is_some() && self.stack.last().is_some_and(|attempt| attempt.errors == 0)
     }
 
     /// Of the units whose signatures are in a conflict, those to reopen before the others.
@@ -26,11 +34,57 @@ impl Scheduler<'_, '_> {
         units: Vec<UnitId>,
         may_look_further: bool,
     ) -> Vec<UnitId> {
-        let is_stranger = |&unit: &_| problem.iter().all(|&(_, user)| self.are_strangers(user, unit));
-        let is_vacant = |unit| self.env.families.is_bare(unit) && self.clusters.users(unit).is_empty();
+        let is_stranger =
+            |&unit: &_| problem.iter().all(|&(_, user)| self.are_strangers(user, unit));
+        let is_vacant =
+            |unit| self.env.families.is_bare(unit) && self.clusters.users(unit).is_empty();
         let (strangers, first): (Vec<_>, Vec<_>) =
             units.into_iter().partition(|unit| is_stranger(unit) && !is_vacant(*unit));
         if first.is_empty() && !may_look_further { strangers } else { first }
+    }
+
+    /// Before a site looks further, takes a caller into the cluster as a later stage. What it passes
+    /// rules out the strangers all at once, which would otherwise be refuted one by one.
+    pub(super) fn hear_a_caller(&mut self, premises: &[Premise]) -> bool {
+        let attempt = self.stack.last().expect("a cluster is being solved");
+        let (leader, heard) = (attempt.leader, &attempt.callers);
+        if heard.len() >= CALLERS || !premises.iter().any(|p| matches!(p, Premise::Near(_))) {
+            return false;
+        }
+        let callee = heard.last().copied().unwrap_or(leader);
+        let method = self.env.families.inferred_by(callee);
+        if method.is_none_or(|method| self.env.program[method].params.is_empty()) {
+            return false;
+        }
+        let is_waiting = |&caller: &UnitId| self.clusters[caller].state == State::Waiting;
+        let Some(caller) = self.calls.callers(callee).iter().copied().find(is_waiting) else {
+            return false;
+        };
+        self.clusters.give_rank(leader);
+        self.clusters.merge(leader, caller);
+        self.attempt().callers.push(caller);
+        true
+    }
+
+    /// Strangers that were reopened in vain have no part in the mistake. So the attempt lets them
+    /// go, and its error is about the conflict that is left.
+    pub(super) fn conflict_without_strangers(
+        &mut self,
+        terms: &Terms,
+    ) -> Option<(Vec<(u32, UnitId)>, Vec<Premise>)> {
+        let attempt = self.stack.last().filter(|_| self.reporter.is_some())?;
+        let is_own = |&unit: &UnitId| !self.are_strangers(attempt.leader, unit);
+        let own: Vec<_> = attempt.reopened.iter().copied().filter(is_own).collect();
+        if own.len() == attempt.reopened.len() {
+            return None;
+        }
+        let problem = self.clusters.problem(own.iter().copied().chain([attempt.leader]));
+        let Err(Stop::Conflict(premises)) = self.solver.satisfy(&problem, terms) else {
+            return None;
+        };
+        self.attempt().joined.retain(|unit| own.contains(unit));
+        self.attempt().reopened = own;
+        Some((problem.into_vec(), premises))
     }
 
     /// The units to solve before a stranger's lambda may join an abstract method: those that are

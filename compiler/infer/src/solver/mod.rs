@@ -21,6 +21,7 @@ use self::oracle::Oracle;
 pub use self::oracle::SatOracle;
 use self::space::{Censor, Checkpoint, Typings};
 use crate::Options;
+use crate::budgets::PATIENCE;
 use crate::clock::{Clock, Halt};
 use crate::environment::{Environment, Progress};
 use crate::preferences::Preferences;
@@ -62,7 +63,28 @@ impl<'p, 'a> Solver<'p, 'a> {
     }
 
     /// Whether a problem has a solution.
+    ///
+    /// The order of the stages finds the preferred one, but is a poor way to show that there is
+    /// none: each value of a callee's variable is tried against a caller whose sites are still
+    /// open. So a search that is slow to end first asks the same with all sites before any value.
     pub fn satisfy(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
+        let is_staged = problem.first().map(|first| first.0) != problem.last().map(|last| last.0);
+        if is_staged {
+            match self.in_order(problem, &Terms { is_brief: true, ..terms.clone() }) {
+                Err(Stop::GaveUp) => {}
+                outcome => return outcome,
+            }
+            let flat: Vec<_> = problem.iter().rev().map(|&(_, unit)| (0, unit)).collect();
+            let patience = terms.patience.or(Some(PATIENCE));
+            match self.in_order(&flat, &Terms { patience, ..terms.clone() }) {
+                Ok(()) | Err(Stop::GaveUp) => {}
+                refuted => return refuted,
+            }
+        }
+        self.in_order(problem, terms)
+    }
+
+    fn in_order(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
         self.theory.tell(|theory| format!("solving {}", theory.show_problem(problem)));
         let posed = self.theory.pose(problem, terms);
         self.begin(None);

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::oracle::Oracle;
+use crate::budgets::BRIEF_PATIENCE;
 use crate::preferences::{self, Preferences};
 use crate::reason::{Reason, Reasons, Step};
 use crate::search::{Effort, Space};
@@ -44,7 +45,9 @@ impl Checkpoint {
 
 impl<C> Typings<'_, '_, '_, C> {
     fn is_out_of_patience(&self, effort: Effort) -> bool {
-        self.theory.terms().patience.is_some_and(|patience| effort.conflicts > patience)
+        let terms = self.theory.terms();
+        terms.patience.is_some_and(|patience| effort.conflicts > patience)
+            || (terms.is_brief && effort.conflicts > BRIEF_PATIENCE + self.oracle.candidates())
     }
 
     pub fn wants_oracle(&self, effort: Effort) -> bool {

@@ -1,8 +1,8 @@
 //! Candidates that differ in nothing but their class.
 //!
 //! In `interface IntOp { apply(a); }` and `interface TextOp { apply(a); }`, the two `apply` are
-//! *twins* until a lambda implements one. So are `Meters.add: (Meters) -> Meters` and
-//! `Feet.add: (Feet) -> Feet`. For a site that has no tie to either class, the second twin nearly
+//! *lookalikes* until a lambda implements one. So are `Meters.add: (Meters) -> Meters` and
+//! `Feet.add: (Feet) -> Feet`. For a site that has no tie to either class, the second lookalike nearly
 //! always fails as the first did. So it waits, and sites with many namesakes don't multiply.
 
 use fgj_types::Ty;
@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::environment::Member;
 use crate::theory::Theory;
 
-/// What twins have in common.
+/// What lookalikes have in common.
 #[derive(PartialEq, Eq, Hash)]
 struct Shape<'a> {
     class_generics: usize,
@@ -24,10 +24,10 @@ struct Shape<'a> {
 
 /// The candidates of one site that have been met so far.
 #[derive(Default)]
-pub(super) struct Twins<'a>(FxHashSet<Shape<'a>>);
+pub(super) struct Lookalikes<'a>(FxHashSet<Shape<'a>>);
 
-impl<'a> Twins<'a> {
-    /// Whether a twin of this candidate was met before it.
+impl<'a> Lookalikes<'a> {
+    /// Whether a lookalike of this candidate was met before it.
     pub fn is_repeated(&mut self, theory: &Theory<'_, 'a>, member: Member) -> bool {
         shape(theory, member).is_some_and(|shape| !self.0.insert(shape))
     }
@@ -42,7 +42,8 @@ fn shape<'a>(theory: &Theory<'_, 'a>, member: Member) -> Option<Shape<'a>> {
     };
     let mut types = SmallVec::new();
     if !theory.progress.awaiting_lambdas.contains(&method) {
-        let known = theory.progress.signatures[method].filter(|_| theory.open_scope(method).is_none())?;
+        let known =
+            theory.progress.signatures[method].filter(|_| theory.open_scope(method).is_none())?;
         let bounds = known.generics.iter().map(|generic| generic.bound);
         let all = bounds.chain(known.params.iter().copied()).chain([known.result]);
         types.extend(all.map(|ty| Some(ty).filter(|&ty| ty != class.self_type)));

@@ -1,0 +1,90 @@
+//! Many unrelated copies of one program, whose members have the same names, get their verdict
+//! within a number of the solver's steps. No clock is read.
+
+use fgj_driver::{Bump, Options, on_deep_stack};
+use fgj_testsuite::generate::compile;
+use fgj_testsuite::within_steps;
+
+/// Each copy has its number in place of `@`.
+const STREAMS: &str = r#"
+interface Stream@<A> {
+  head(); tail(); isEmpty();
+  default map(f) { return isEmpty() ? new Done@<>() : new More@<>(f.apply(head()), tail().map(f)); }
+  default filter(p) { return isEmpty() ? this : p.test(head()) ? new More@<>(head(), tail().filter(p)) : tail().filter(p); }
+  default fold(z, g) { return isEmpty() ? z : tail().fold(g.apply(z, head()), g); }
+  default size() { return fold(0, (n, x) -> n + 1); }
+}
+class Done@<A> implements Stream@<A> {
+  public head() { throw new IllegalStateException("e"); }
+  public tail() { return this; }
+  public isEmpty() { return true; }
+}
+class More@<A> implements Stream@<A> {
+  A h; Stream@<A> t;
+  More@(A h, Stream@<A> t) { this.h = h; this.t = t; }
+  public head() { return h; }
+  public tail() { return t; }
+  public isEmpty() { return false; }
+}
+class Item@ { String name; int price; Item@(String name, int price) { this.name = name; this.price = price; } }
+class Use@ {
+  static items() { return new More@<>(new Item@("a", 1), new More@<>(new Item@("b", 2), new Done@<>())); }
+  static total(items) { return items.filter(i -> i.price > 0).map(i -> i.price).fold(0, (a, b) -> a * b); }
+  static names(items) { return items.map(i -> i.name).fold("", (a, b) -> a.concat(b)); }
+  static run() { return names(items()).length() + total(items()) + items().size(); }
+}
+"#;
+
+const LIBRARY_FUNCTIONS: &str = "import java.util.function.*;";
+const OWN_FUNCTIONS: &str = "
+interface Fn@<A, B> { apply(a); }
+interface Fn2@<A, B, C> { apply(a, b); }
+interface Test@<A> { test(a); }";
+
+const MULTIPLIES_NAMES: [&str; 2] = ["map(i -> i.price)", "map(i -> i.name)"];
+const FOLDS_TO_A_LENGTH: [&str; 2] = ["a.concat(b)", "a.length()"];
+
+const COPIES: usize = 30;
+const STEPS: u32 = 5000;
+
+/// The codes of the diagnostics, with a mistake in the middle copy if there is one.
+fn codes(functions: &str, mistake: Option<[&str; 2]>) -> Vec<&'static str> {
+    let copy = |number: usize| {
+        let streams = match mistake.filter(|_| number == COPIES / 2) {
+            Some([right, wrong]) => STREAMS.replace(right, wrong),
+            None => STREAMS.to_owned(),
+        };
+        format!("{functions}{streams}").replace('@', &format!("_{number}"))
+    };
+    let text: String = (0..COPIES).map(copy).collect();
+    let infer = || {
+        let arena = Bump::new();
+        let compilation = compile(&arena, &text);
+        let outcome = within_steps(STEPS, |budget| {
+            compilation.infer(Options { budget, ..Options::default() })
+        });
+        outcome.diagnostics.iter().map(|found| found.code.as_str()).collect()
+    };
+    on_deep_stack(infer).expect("there is room for a stack")
+}
+
+#[test]
+fn well_typed_copies_are_accepted() {
+    for functions in [LIBRARY_FUNCTIONS, OWN_FUNCTIONS] {
+        assert_eq!(codes(functions, None), [""; 0]);
+    }
+}
+
+#[test]
+fn a_mistake_in_one_copy_is_one_error() {
+    for mistake in [MULTIPLIES_NAMES, FOLDS_TO_A_LENGTH] {
+        assert_eq!(codes(LIBRARY_FUNCTIONS, Some(mistake)), ["E0401"]);
+    }
+}
+
+/// A known fault, which docs/inference.md lists: this should be E0401 too. Any of the interfaces
+/// might get a signature that mends the program, and each combination is refuted by itself.
+#[test]
+fn a_mistake_among_many_unmentioned_interfaces_reaches_the_limit() {
+    assert_eq!(codes(OWN_FUNCTIONS, Some(MULTIPLIES_NAMES)), ["L0001"]);
+}
