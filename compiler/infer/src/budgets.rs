@@ -36,8 +36,7 @@ pub const LAST_GROWTH: u32 = 6;
 /// For a typing with polymorphic recursion or deeper types, and for a further error in a cluster.
 pub const PATIENCE: u64 = 10_000;
 
-/// For the preferred solution, before asking whether there is any. Each candidate that the SAT
-/// solver watches adds one, as those fail at once.
+/// For the preferred solution, before asking whether there is any. Only refuted values count.
 pub const BRIEF_PATIENCE: u64 = 50;
 
 /// For each depth to which a type may feed on itself.

@@ -12,14 +12,13 @@ mod space;
 
 use fgj_source::{Budget, Span};
 use fgj_types::{Expr, MethodId};
-use rustc_hash::FxHashMap;
 
 pub use self::covers::Coverage;
 pub(crate) use self::grounds::Grounds;
 pub(crate) use self::listing::{Listed, Typing};
 use self::oracle::Oracle;
 pub use self::oracle::SatOracle;
-use self::space::{Censor, Checkpoint, Typings};
+use self::space::{Censor, Checkpoint, Refutations, Typings};
 use crate::Options;
 use crate::budgets::PATIENCE;
 use crate::clock::{Clock, Halt};
@@ -35,8 +34,7 @@ pub(crate) struct Solver<'p, 'a> {
     preferences: Preferences<'a>,
     search: Search<Alternative<'a>, Rest, Checkpoint>,
     oracle: Oracle,
-    /// How often each site of the last problem has had its meaning refuted.
-    refutations: FxHashMap<SiteId, u64>,
+    refutations: Refutations,
 }
 
 impl<'p, 'a> Solver<'p, 'a> {
@@ -46,7 +44,7 @@ impl<'p, 'a> Solver<'p, 'a> {
             preferences: Preferences::default(),
             search: Search::default(),
             oracle: Oracle::new(options.oracle),
-            refutations: FxHashMap::default(),
+            refutations: Refutations::default(),
         }
     }
 
@@ -110,9 +108,7 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.preferences.begin(listed);
         self.search.clear();
         self.oracle.clear();
-        if !self.refutations.is_empty() {
-            self.refutations = FxHashMap::default();
-        }
+        self.refutations = Refutations::default();
     }
 
     /// Goes on from the outcome of the last step to the next solution.
@@ -162,8 +158,9 @@ impl<'p, 'a> Solver<'p, 'a> {
 
     /// The sites of the last problem whose meaning was revised, the most often revised first.
     fn busiest_sites(&self) -> Vec<SiteId> {
-        let mut sites: Vec<_> = self.refutations.keys().copied().collect();
-        sites.sort_unstable_by_key(|site| (std::cmp::Reverse(self.refutations[site]), *site));
+        let refuted = &self.refutations.sites;
+        let mut sites: Vec<_> = refuted.keys().copied().collect();
+        sites.sort_unstable_by_key(|site| (std::cmp::Reverse(refuted[site]), *site));
         sites
     }
 

@@ -52,11 +52,6 @@ impl Oracle {
         *self = Self::new(self.policy);
     }
 
-    /// How many candidates its formula speaks of, if it has one.
-    pub fn candidates(&self) -> u64 {
-        self.session.as_ref().map_or(0, |session| session.cubes.len() as u64)
-    }
-
     #[inline]
     pub fn is_due(&self, theory: &Theory, effort: Effort) -> bool {
         let open_sites = || theory.stages().iter().map(|stage| stage.sites.len()).sum::<usize>();

@@ -21,11 +21,20 @@ impl<'a> Censor<'a> for () {
     }
 }
 
+/// How many decisions the conflicts of one problem have refuted.
+#[derive(Default)]
+pub(super) struct Refutations {
+    /// About the meaning of each site.
+    pub sites: FxHashMap<SiteId, u64>,
+    /// About variables.
+    values: u64,
+}
+
 pub(super) struct Typings<'s, 'p, 'a, C> {
     pub theory: &'s mut Theory<'p, 'a>,
     pub preferences: &'s mut Preferences<'a>,
     pub oracle: &'s mut Oracle,
-    pub refutations: &'s mut FxHashMap<SiteId, u64>,
+    pub refutations: &'s mut Refutations,
     pub censor: &'s mut C,
 }
 
@@ -47,7 +56,7 @@ impl<C> Typings<'_, '_, '_, C> {
     fn is_out_of_patience(&self, effort: Effort) -> bool {
         let terms = self.theory.terms();
         terms.patience.is_some_and(|patience| effort.conflicts > patience)
-            || (terms.is_brief && effort.conflicts > BRIEF_PATIENCE + self.oracle.candidates())
+            || (terms.is_brief && self.refutations.values > BRIEF_PATIENCE)
     }
 
     pub fn wants_oracle(&self, effort: Effort) -> bool {
@@ -119,8 +128,10 @@ impl<'a, C: Censor<'a>> Space for Typings<'_, '_, 'a, C> {
     fn refuted(&mut self, alternative: Alternative<'a>, level: usize) {
         self.theory.tell(|_| format!("  conflict, back to [{level}]"));
         if let Some(site) = alternative.site() {
-            *self.refutations.entry(site).or_default() += 1;
+            *self.refutations.sites.entry(site).or_default() += 1;
             self.theory.clock.subject = self.theory.scope(self.theory.site_scope(site)).method;
+        } else {
+            self.refutations.values += 1;
         }
     }
 }
