@@ -34,6 +34,11 @@ impl Env<'_> {
                         && self.is_below(&body(), &method.result)
                 })
             }),
+            // As in Java, the cast is the lambda's target.
+            Kind::Cast(ty) if matches!(expr.operands[0].kind, Kind::Lambda(_)) => {
+                let fits = self.is_below(&self.types(&expr.operands[0]), ty);
+                Vec::from_iter(fits.then(|| ty.clone()))
+            }
             kind => {
                 self.combined(kind, &Vec::from_iter(expr.operands.iter().map(|e| self.types(e))))
             }

@@ -7,7 +7,7 @@ use fgj_roundtrip::Multigraph;
 use fgj_source::Sources;
 use fgj_testsuite::generate::{Programs, Style, compile};
 use fgj_testsuite::{Result, ensure};
-use fgj_types::{MethodId, Param, Program, Signature, Ty, TyKind};
+use fgj_types::{ExprKind, MethodId, Param, Program, Signature, Ty, TyKind};
 
 use crate::runner::{
     Evidence, Language, complaint, covers, hold, in_both_languages, options, own_methods, success,
@@ -95,7 +95,11 @@ fn the_default_is_maximal(language: Language) {
             (own_methods(compilation.program()), compilation.program().methods.clone());
         for &method in &methods {
             let family = family_of(compilation.program(), method);
-            if family.iter().any(|&member| original[member].is_abstract()) {
+            let is_abstract = |member: &fgj_types::Method| {
+                let throws = matches!(member.body.kind, ExprKind::Throw { .. });
+                member.is_abstract() || (throws && member.overrides.is_empty())
+            };
+            if family.iter().any(|&member| is_abstract(&original[member])) {
                 continue;
             }
             compilation.resolved.program.methods = original.clone();

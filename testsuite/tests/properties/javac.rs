@@ -132,8 +132,13 @@ fn is_deliberate(error: &Diagnostic, all: &[Diagnostic]) -> bool {
         ["`(double)` does not apply", "`(int)` does not apply"].iter().any(|it| text.contains(it));
     let concatenates_an_object = text.contains("`+` does not apply") && text.contains("`String`");
     let needs_a_method_of_object = text.contains("has no method `equals`");
+    // javac takes no `Object` for a number, so it came from a conditional.
+    let mixes_numbers = text.contains("does not apply to") && text.contains("`Object`");
+    let constructs_a_native = text.contains("a native class has no constructor");
     is_overloading(error)
         || calls_an_overload
+        || constructs_a_native
+        || mixes_numbers
         || needs_a_method_of_object
         || widens_an_int
         || unboxes_by_cast

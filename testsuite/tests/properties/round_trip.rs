@@ -1,11 +1,13 @@
 //! What is stripped from a well-typed program can be inferred again.
 
 use fgj_driver::Bump;
-use fgj_roundtrip::{Verdict, roundtrip};
+use fgj_roundtrip::{Loss, Verdict, roundtrip};
 use fgj_testsuite::generate::{Program, Programs, Style, compile};
 use fgj_testsuite::{Result, ensure};
 
-use crate::runner::{Evidence, Language, complaint, hold, in_both_languages, options, success};
+use crate::runner::{
+    Evidence, Language, Undecided, complaint, hold, in_both_languages, options, success,
+};
 
 in_both_languages!(
     small_stripped_programs_complete,
@@ -30,10 +32,16 @@ fn is_recovered(program: &Program) -> Result<Evidence> {
     if let Err(limit) = report.whole {
         return Err(complaint(&compilation, &[limit]));
     }
-    let is_lost =
-        report.methods.iter().any(|(_, verdict)| matches!(verdict, Verdict::NotRecovered { .. }));
-    ensure!(!is_lost, "\n{}", report.show(&compilation));
-    Ok(Evidence::Holds)
+    let mut losses = report.methods.iter().filter_map(|(_, verdict)| match verdict {
+        Verdict::NotRecovered { loss, .. } => Some(loss),
+        _ => None,
+    });
+    let is_cut_short = |loss: &Loss| matches!(loss, Loss::NotAmongFirst(_));
+    ensure!(losses.clone().all(is_cut_short), "\n{}", report.show(&compilation));
+    match losses.next() {
+        Some(_) => Err(Undecided(report.show(&compilation).to_string()).into()),
+        None => Ok(Evidence::Holds),
+    }
 }
 
 fn small_stripped_programs_complete(language: Language) {

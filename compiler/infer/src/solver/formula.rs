@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use crate::environment::Member;
 use crate::preferences::Preferences;
-use crate::reason::{Conflict, Reason};
+use crate::reason::{Conflict, Premise, Reason};
 use crate::theory::{Alternative, Rest, SiteId, Theory, Var};
 
 /// The literals that hold if a candidate is taken.
@@ -45,8 +45,12 @@ impl BooleanPart {
         };
         let (mut trials, mut support) = (Trials::default(), Reason::Given);
         for site in sites.filter(is_due).collect::<Vec<_>>() {
+            let (older, near) = (theory.reasons().len(), Premise::Near(theory.site_expr(site).id));
             let choice = preferences.expand(theory, Rest::Candidates(site));
-            if choice.alternatives.iter().all(|a| matches!(a, Alternative::Candidate(..))) {
+            // Other decisions may force a candidate that is out of reach, so that rules nothing out.
+            let is_whole = !theory.reasons().leaves(vec![choice.why], older).contains(&near.into());
+            let is_candidate = |way: &Alternative| matches!(way, Alternative::Candidate(..));
+            if is_whole && choice.alternatives.iter().all(is_candidate) {
                 let reasons = trials.try_site(theory, site, &choice.alternatives);
                 for reason in reasons.into_iter().chain([choice.why]) {
                     theory.reasons().add(&mut support, reason);
