@@ -105,7 +105,12 @@ impl Stripper<'_> {
 
     fn remove_with_space(&mut self, span: Span) {
         let end = self.text.len() - self.text[span.end as usize..].trim_start().len();
-        self.remove(Span { end: end as u32, ..span });
+        // In `static<T> T id(..)`, the words on either side must stay apart.
+        let before = self.text[..span.start as usize].chars().next_back();
+        let gap =
+            if before.is_some_and(|c| c.is_alphanumeric() || "_$".contains(c)) { " " } else { "" };
+        let span = Span { end: end as u32, ..span };
+        self.edits.push(Edit { span, text: gap.to_owned() + &comments(&self.text[span.range()]) });
     }
 
     fn remove(&mut self, span: Span) {

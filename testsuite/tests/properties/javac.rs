@@ -67,7 +67,7 @@ fn runs_alike<'a>(
         Ok(value) => value,
         Err(fault) => match fault.code {
             Code::Thrown => "Error".to_owned(),
-            Code::OutOfFuel | Code::AbstractCall | Code::ValueTooLarge => {
+            code if code == Code::AbstractCall || fault.severity() == Severity::Limit => {
                 return Ok(Evidence::None);
             }
             Code::FailedCast => "ClassCastException".to_owned(),
@@ -150,9 +150,9 @@ fn is_overloading(error: &Diagnostic) -> bool {
         && ["this must be `", "the bound of `"].iter().any(|it| words(error).contains(it))
 }
 
-/// The first name that the message quotes, such as `C.m`.
+/// The name of the first method that the message quotes: `m` for `C.m`.
 fn subject(error: &Diagnostic) -> Option<&str> {
-    error.message.split('`').nth(1)
+    error.message.split('`').find_map(|quoted| Some(quoted.split_once('.')?.1))
 }
 
 fn words(error: &Diagnostic) -> String {

@@ -10,12 +10,13 @@
 
 use std::ops::Range;
 
-use fgj_types::{ClassId, Declarations, Expr, ExprKind, MethodId, Program, Signature};
+use fgj_types::{ClassId, Expr, ExprKind, MethodId, Program, Signature, Ty};
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use super::arity::Arity;
+use super::meetings::{self, Meeting};
 use super::members::Selector;
 use crate::budgets::SAMPLE;
 use crate::reason::MeetingId;
@@ -37,12 +38,6 @@ pub(crate) enum Unit {
     Anchor(MethodId),
     Meeting(MeetingId),
     Main,
-}
-
-/// See [`Program::meetings`].
-pub(crate) struct Meeting {
-    pub class: ClassId,
-    pub declarations: Declarations,
 }
 
 pub(crate) struct Family {
@@ -68,7 +63,7 @@ impl Family {
 pub(crate) struct Families<'a> {
     pub all: IndexVec<FamilyId, Family>,
     pub units: IndexVec<UnitId, Unit>,
-    pub meetings: IndexVec<MeetingId, Meeting>,
+    pub meetings: IndexVec<MeetingId, Meeting<'a>>,
     pub given: IndexVec<MethodId, Option<Signature<'a>>>,
     family_of: IndexVec<UnitId, FamilyId>,
     /// Library methods have none.
@@ -83,14 +78,10 @@ impl<'a> Families<'a> {
         given: IndexVec<MethodId, Option<Signature<'a>>>,
         takes_samples: bool,
     ) -> Self {
-        let meetings = program.classes.indices().flat_map(|class| {
-            let meetings = program.meetings(class).into_iter();
-            meetings.map(move |declarations| Meeting { class, declarations })
-        });
         let mut families = Self {
             all: IndexVec::new(),
             units: IndexVec::with_capacity(given.len()),
-            meetings: meetings.collect(),
+            meetings: meetings::all(program),
             family_of: IndexVec::with_capacity(given.len()),
             unit_of: index_vec![None; given.len()],
             given,
@@ -238,6 +229,14 @@ impl<'a> Families<'a> {
         match self.units[unit] {
             Unit::Method(method) if self.given[method].is_none() => Some(method),
             _ => None,
+        }
+    }
+
+    /// The type that inherits the declarations above a unit.
+    pub fn heir(&self, program: &Program<'a>, unit: UnitId) -> Ty<'a> {
+        match self.units[unit] {
+            Unit::Meeting(meeting) => self.meetings[meeting].ty,
+            _ => program[self.class(program, unit)].self_type,
         }
     }
 

@@ -18,7 +18,8 @@ pub(super) fn given_signatures<'a>(
         given[id] = match method.written.is_full() {
             true => Some(method.written.signature(&program.types)),
             false => method.overrides.iter().find_map(|&above| {
-                let inherited = seen_from(program, method.class, above, given[above]?);
+                let inherited =
+                    seen_from(program, program[method.class].self_type, above, given[above]?);
                 let may_narrow = inherited.result.as_class().is_some_and(|(c, _)| has_subtypes(c));
                 (method.written.result.is_some() || !may_narrow)
                     .then(|| fill_gaps(program, id, inherited))?
@@ -31,11 +32,11 @@ pub(super) fn given_signatures<'a>(
 /// A signature of `method`, in terms of the type parameters of a class that inherits it.
 pub(crate) fn seen_from<'a>(
     program: &Program<'a>,
-    class: ClassId,
+    heir: Ty<'a>,
     method: MethodId,
     signature: Signature<'a>,
 ) -> Signature<'a> {
-    let args = program.args_at(program[class].self_type, program[method].class);
+    let args = program.args_at(heir, program[method].class);
     signature.subst(&program.types, Subst::class(args.unwrap_or_default()))
 }
 

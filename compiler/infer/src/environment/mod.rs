@@ -4,6 +4,7 @@ mod arity;
 mod descendants;
 mod families;
 mod given;
+mod meetings;
 mod members;
 mod nearness;
 
@@ -67,7 +68,7 @@ impl<'p, 'a> Environment<'p, 'a> {
         let has_subtypes = |class| is_bound[class] || !subclasses.children(class).is_empty();
         let given = given::given_signatures(program, &downwards, has_subtypes);
         let families = Families::new(program, &downwards, given, !strict);
-        for meeting in &families.meetings {
+        for meeting in families.meetings.iter().filter(|meeting| !meeting.is_in_bound()) {
             let (first, others) = (meeting.declarations[0], &meeting.declarations[1..]);
             overriding.extend(others.iter().map(|&other| (other, first)));
         }

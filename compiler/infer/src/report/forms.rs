@@ -137,7 +137,9 @@ impl<'a> Scene<'_, '_, 'a> {
         let names: Vec<_> =
             meeting.declarations.iter().map(|&m| words::method(program, m)).collect();
         let (class, names) = (program.class_name(meeting.class), words::list(&names, "and"));
-        let message = format!("`{class}` inherits {names}, and no one signature suits them");
+        let within = if meeting.is_in_bound() { "a bound in " } else { "" };
+        let message =
+            format!("{within}`{class}` inherits {names}, and no one signature suits them");
         Clash { clarity: Clarity::Indirect, ..self.vague(message, Constraint::Meeting(id)) }
     }
 }

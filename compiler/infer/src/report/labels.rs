@@ -51,7 +51,8 @@ impl<'a> Scene<'_, '_, 'a> {
                 (
                     span,
                     format!(
-                        "this inherits {}, so their signatures must agree",
+                        "{} inherits {}, so their signatures must agree",
+                        if meeting.is_in_bound() { "a bound in this class" } else { "this" },
                         words::list(&names, "and")
                     ),
                 )

@@ -46,7 +46,12 @@ impl<'s, 'p, 'a> Scene<'s, 'p, 'a> {
     pub fn inherited_given(self, method: MethodId) -> Option<Signature<'a>> {
         let (program, class) = (self.env.program, self.env.program[method].class);
         let given = |&above: &MethodId| {
-            Some(seen_from(program, class, above, self.env.families.given[above]?))
+            Some(seen_from(
+                program,
+                program[class].self_type,
+                above,
+                self.env.families.given[above]?,
+            ))
         };
         program[method].overrides.iter().find_map(given)
     }

@@ -53,10 +53,12 @@ impl<'a> Solver<'_, 'a> {
     }
 
     /// Nothing but a `String` is passed for a `T extends String`, or for a `Comparable<String>`.
+    /// The first holds of any sealed class.
     fn with_natives(&self, signature: Signature<'a>) -> Signature<'a> {
         let (env, types) = (self.theory.env, &self.theory.program.types);
         let native = |ty: Ty<'a>| {
-            let sole = ty.as_class().and_then(|(class, args)| env.sole_native(class, args));
+            let (class, args) = ty.as_class()?;
+            let sole = env.sole_native(class, args).or(env.is_sealed(class).then_some(class));
             sole.map(|sole| env.program[sole].self_type)
         };
         let bounds = signature.generics.iter().map(|generic| generic.bound);

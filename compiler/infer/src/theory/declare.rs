@@ -161,7 +161,7 @@ impl<'a> Theory<'_, 'a> {
         let mut all = SmallVec::new();
         for &method in families.above(program, kind).iter().filter(is_due) {
             self.note_use(id, method);
-            let seen = |known| seen_from(program, self.scopes[id].class, method, known);
+            let seen = |known| seen_from(program, families.heir(program, unit), method, known);
             all.push(
                 match (self.scopes.open(method), self.progress.signatures[method].map(seen)) {
                     (Some(open), _) => Above::Open(open),
@@ -281,7 +281,8 @@ impl<'a> Theory<'_, 'a> {
         }
         self.scopes[above].is_overridden = true;
         self.become_kin(id, above);
-        let class_args = program.args_at(program[scope.class].self_type, parent.class);
+        let heir = self.env.families.heir(program, scope.unit.expect("only a unit overrides"));
+        let class_args = program.args_at(heir, parent.class);
         let subst = Subst::class(class_args.expect("an override is in a subclass"));
         let instance = self.instantiate(Occasion::Override(id, above), above, id, subst, why);
         let theirs = parent.bounds.iter().zip(scope.bounds);
