@@ -71,7 +71,7 @@ impl Scheduler<'_, '_> {
     pub(super) fn conflict_without_strangers(
         &mut self,
         terms: &Terms,
-    ) -> Option<(Vec<(u32, UnitId)>, Vec<Premise>)> {
+    ) -> Option<(Box<Problem>, Vec<Premise>)> {
         let attempt = self.stack.last().filter(|_| self.reporter.is_some())?;
         let is_own = |&unit: &UnitId| !self.are_strangers(attempt.leader, unit);
         let own: Vec<_> = attempt.reopened.iter().copied().filter(is_own).collect();
@@ -84,7 +84,7 @@ impl Scheduler<'_, '_> {
         };
         self.attempt().joined.retain(|unit| own.contains(unit));
         self.attempt().reopened = own;
-        Some((problem.into_vec(), premises))
+        Some((problem.into_boxed_slice(), premises))
     }
 
     /// The units to solve before a stranger's lambda may join an abstract method: those that are
