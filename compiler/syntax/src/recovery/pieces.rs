@@ -202,6 +202,7 @@ impl<'r, 's: 'r, 'a> Recovery<'r, 's, 'a> {
         let is_static = (0..whole.len() - view.len()).any(|at| whole.word(at) == "static")
             || class.header.is_some_and(|header| header.is_interface);
         if is_static
+            && stuck.at > 0
             && whole.is(stuck.at, Equals)
             && whole.slice(..stuck.at).find(OpenParen).is_none()
         {
