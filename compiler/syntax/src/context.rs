@@ -23,10 +23,11 @@ pub(crate) struct OddTypes<'t>(FxHashSet<&'t str>);
 impl<'t> OddTypes<'t> {
     pub fn add_from(&mut self, text: &'t str, tokens: &[Token]) {
         let word = |token: &Token| &text[token.span.range()];
+        let bytes = |token: &Token| &text.as_bytes()[token.span.range()];
         // How many `<` are open, in a list that declares type parameters.
         let mut depth = 0;
         for (at, pair) in tokens.windows(2).enumerate() {
-            let is_class = |token: &Token| token.kind == Class || word(token) == "interface";
+            let is_class = |token: &Token| token.kind == Class || bytes(token) == b"interface";
             let declares = match (pair[0].kind, pair[1].kind) {
                 (before, Less) => {
                     let opens = matches!(before, OpenBrace | CloseBrace | Semicolon)
@@ -148,7 +149,9 @@ impl<'r> Reader<'r> {
         let mut token = self.tokens[self.next];
         self.next += 1;
         match token.kind {
-            Name => token.kind = self.keyword(token).unwrap_or(Name),
+            Name if self.text.as_bytes()[token.span.start as usize].is_ascii_lowercase() => {
+                token.kind = self.keyword(token).unwrap_or(Name);
+            }
             At if self.ahead(0) == Name && self.word(self.next) != "interface" => {
                 self.annotation(&mut token);
             }

@@ -17,24 +17,29 @@ impl From<TooDeep> for Diagnostic {
     }
 }
 
-/// Counts the brackets, casts, conditionals and prefixes that are open at each token.
+/// Counts the brackets, casts, conditionals and operators that are open at each token.
 pub(crate) fn check(tokens: &[Token]) -> Result<(), TooDeep> {
     use Kind::*;
     let mut depth = 0;
     // The depth just inside each open bracket.
     let mut brackets: Vec<u32> = Vec::new();
-    for token in tokens {
+    for (at, token) in tokens.iter().enumerate() {
         match token.kind {
             OpenParen | OpenCast | OpenLambda | OpenBrace | OpenAngle => {
                 depth += 1 + u32::from(token.kind == OpenCast);
                 brackets.push(depth);
             }
             CloseParen | CloseBrace | CloseAngle => depth = brackets.pop().map_or(0, |d| d - 1),
-            Question | Arrow | Bang | Plus | Minus | If => depth += 1,
+            Question | Arrow | If | Bang | Plus | Minus | Star | Slash | Percent | Less
+            | Greater | LessOrEqual | GreaterOrEqual | Equal | NotEqual | And | Or => depth += 1,
+            Semicolon if tokens.get(at + 1).is_some_and(|next| next.kind == Else) => {}
             Comma | Semicolon => depth = brackets.last().map_or(0, |&d| d),
             // An error in one class doesn't leave the next one nested.
-            Class => (depth, brackets) = (0, Vec::new()),
-            _ => {}
+            Class => {
+                depth = 0;
+                brackets.clear();
+            }
+            _ => continue,
         }
         if depth > limits::NESTING {
             return Err(TooDeep(token.span));

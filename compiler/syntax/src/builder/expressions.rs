@@ -21,6 +21,7 @@ impl<'a> Builder<'_, 'a> {
         self.alloc(Expr { span, kind, height: 1, goes_on: false })
     }
 
+    #[inline]
     pub fn compound(&mut self, span: Span, kind: ExprKind<'a>) -> Built<'a> {
         let goes_on = match kind {
             ExprKind::If { then, otherwise, .. } => {
@@ -29,8 +30,8 @@ impl<'a> Builder<'_, 'a> {
             ExprKind::Local { .. } | ExprKind::Assign { .. } | ExprKind::Super(_) => true,
             _ => false,
         };
-        let height = kind.operands().map(|operand| operand.height).max();
-        let height = u32::from(!matches!(kind, ExprKind::Return(_))) + height.unwrap_or(0);
+        let height = kind.operands().fold(0, |height, operand| operand.height.max(height));
+        let height = u32::from(!matches!(kind, ExprKind::Return(_))) + height;
         self.node(Expr { span, kind, height, goes_on })
     }
 

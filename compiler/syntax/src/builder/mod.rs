@@ -135,8 +135,8 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     fn is_java_name(&self, name: Ident) -> bool {
-        let word = self.word(name.span);
-        JAVA_NAMES.iter().any(|&(known, _)| known == word)
+        let word = &self.text.as_bytes()[name.span.range()];
+        JAVA_NAMES.iter().any(|&(known, _)| known.as_bytes() == word)
     }
 
     pub fn mentions_class(&mut self, name: Ident) {
