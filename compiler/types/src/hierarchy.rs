@@ -125,7 +125,9 @@ impl<'a> Program<'a> {
             let mut conjuncts = ty.conjuncts().iter().filter(|&&conjunct| conjunct != ty);
             return conjuncts.find_map(|&conjunct| self.args_at(conjunct, ancestor));
         };
-        if !self.is_subclass(class, ancestor) {
+        if class == ancestor {
+            return Some(args);
+        } else if !self.is_subclass(class, ancestor) {
             return None;
         }
         if self[ancestor].generics.is_empty() {
@@ -142,12 +144,15 @@ impl<'a> Program<'a> {
 
     /// The method of this name that runs on an object of `class`, or else an abstract one.
     pub fn find_method(&self, class: ClassId, name: Symbol) -> Option<MethodId> {
-        self.find_in_superclasses(class, name)
-            .or_else(|| self.inherited_declarations(class, name).first().copied())
+        self.find_in_superclasses(class, name).or_else(|| {
+            self[class].all_interfaces.first()?;
+            self.inherited_declarations(class, name).first().copied()
+        })
     }
 
     fn find_in_superclasses(&self, class: ClassId, name: Symbol) -> Option<MethodId> {
-        self.ancestors(class).find_map(|owner| self.declared_method.get(&(owner, name)).copied())
+        let mut owners = self.ancestors(class).take_while(|&owner| owner != ClassId::OBJECT);
+        owners.find_map(|owner| self.declared_method.get(&(owner, name)).copied())
     }
 
     /// The class's own method of this name, or else the declarations that it inherits.
@@ -205,6 +210,21 @@ impl<'a> Program<'a> {
                 && meeting.last() == Some(&method)
                 && direct.all(|above| self.declarations(above, name) != meeting)
             {
+                meetings.push(meeting);
+            }
+        }
+        meetings
+    }
+
+    /// The same for an intersection: the declarations of one name that first come together there.
+    pub fn meetings_in(&self, intersection: Ty<'a>) -> Vec<Declarations> {
+        let classes = || intersection.conjuncts().iter().copied().filter_map(class_of);
+        let owners = classes().flat_map(|class| self.all_ancestors(class));
+        let mut meetings = Vec::new();
+        for name in owners.flat_map(|owner| self[owner].methods).map(|&m| self[m].name.symbol) {
+            let each = || classes().map(|class| self.declarations(class, name));
+            let meeting = self.nearest(each().flatten());
+            if each().all(|own| own != meeting) && !meetings.contains(&meeting) {
                 meetings.push(meeting);
             }
         }

@@ -3,7 +3,6 @@
 use fgj_types::{ClassId, Declarations, Param, Program, Ty, TyKind};
 use index_vec::IndexVec;
 
-use super::classes;
 use crate::reason::MeetingId;
 
 /// See [`Program::meetings`]. Declarations meet in a written bound such as `Base & Sized` too.
@@ -38,23 +37,13 @@ pub(super) fn all<'a>(program: &Program<'a>) -> IndexVec<MeetingId, Meeting<'a>>
 /// A meeting is solved in the scope of a class. So one that sees a type parameter of the bound's
 /// method is left to the checker.
 fn in_bound<'a>(program: &Program<'a>, bound: Ty<'a>) -> Vec<Declarations> {
-    let mut meetings = Vec::new();
-    let TyKind::Intersection(conjuncts) = bound.kind() else { return meetings };
-    let owners = classes(conjuncts).flat_map(|class| program.all_ancestors(class));
-    for name in owners.flat_map(|owner| program[owner].methods).map(|&m| program[m].name.symbol) {
-        let mut each = classes(conjuncts).map(|class| program.declarations(class, name));
-        let meeting = program.nearest(each.clone().flatten());
-        let arities_agree =
-            meeting.iter().all(|&m| program[m].params.len() == program[meeting[0]].params.len());
+    let TyKind::Intersection(_) = bound.kind() else { return Vec::new() };
+    let mut meetings = program.meetings_in(bound);
+    meetings.retain(|meeting| {
         let args = meeting.iter().filter_map(|&m| program.args_at(bound, program[m].class));
-        if arities_agree
-            && each.all(|own| own != meeting)
+        meeting.iter().all(|&m| program[m].params.len() == program[meeting[0]].params.len())
             && !args.flatten().any(|&arg| has_method_param(arg))
-            && !meetings.contains(&meeting)
-        {
-            meetings.push(meeting);
-        }
-    }
+    });
     meetings
 }
 

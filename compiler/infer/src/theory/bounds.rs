@@ -9,7 +9,6 @@ use super::scope::Scope;
 use super::solution::Form;
 use super::store::Var;
 use crate::budgets::COPIED_LEVEL;
-use crate::environment::classes;
 use crate::problem::Request;
 use crate::reason::{Premise, Reason};
 
@@ -19,16 +18,9 @@ impl<'a> Theory<'_, 'a> {
     /// that settles which it has.
     pub fn illegal_bound(&mut self, var: Var) -> Option<Choice<'a>> {
         let (program, upper) = (self.program, self.store[var].upper?);
-        let TyKind::Intersection(conjuncts) = upper.value.kind() else { return None };
-        let owners = classes(conjuncts).flat_map(|class| program.all_ancestors(class));
-        let mut names = owners.flat_map(|owner| program[owner].methods).map(|&m| program[m].name);
-        let mut why = upper.why;
-        let clash = names.find_map(|name| {
-            let each = classes(conjuncts).map(|class| program.declarations(class, name.symbol));
-            let meeting = program.nearest(each.clone().flatten());
-            let is_new = each.into_iter().all(|own| own != meeting);
-            (is_new && !self.agree_in_bound(var, &meeting, &mut why)).then_some(meeting)
-        })?;
+        let TyKind::Intersection(_) = upper.value.kind() else { return None };
+        let (mut meetings, mut why) = (program.meetings_in(upper.value).into_iter(), upper.why);
+        let clash = meetings.find(|meeting| !self.agree_in_bound(var, meeting, &mut why))?;
         let mut below = self.env.subclasses.subtree(program[clash[0]].class);
         below.retain(|&class| clash.iter().all(|&m| program.is_subclass(class, program[m].class)));
         below.sort_by_key(|&class| {
