@@ -3,6 +3,8 @@
 //! This is all that the theory and the search have in common. The theory puts a reason on each
 //! fact, and the search takes the reason of a conflict apart to see which decisions are in it.
 
+use std::mem::replace;
+
 use fgj_types::{ExprId, MethodId};
 
 index_vec::define_index_type! {
@@ -107,6 +109,8 @@ pub(crate) struct Reasons {
     /// The walk that last saw each pair.
     seen: Vec<u64>,
     walks: u64,
+    /// What a walk has yet to look at. It is kept for its memory.
+    pending: Vec<Reason>,
 }
 
 impl Reasons {
@@ -146,25 +150,24 @@ impl Reasons {
         self.pairs.truncate(len);
     }
 
-    /// Takes reasons apart, leaving whole the pairs that are older than `from`. The parts are in
-    /// order, each once.
-    pub fn leaves(&mut self, mut pending: Vec<Reason>, from: usize) -> Vec<Reason> {
+    /// Takes reasons apart, leaving whole the pairs that are older than `from`. A part that is no
+    /// pair may come more than once.
+    pub fn leaves(&mut self, reasons: &[Reason], from: usize) -> Vec<Reason> {
         self.walks += 1;
         self.seen.resize(self.seen.len().max(self.pairs.len()), 0);
-        let mut leaves = Vec::new();
-        while let Some(reason) = pending.pop() {
+        self.pending.extend_from_slice(reasons);
+        let mut leaves = Vec::with_capacity(32);
+        while let Some(reason) = self.pending.pop() {
             match reason {
                 Reason::Given => {}
+                Reason::Both(pair)
+                    if replace(&mut self.seen[pair as usize], self.walks) == self.walks => {}
                 Reason::Both(pair) if pair as usize >= from => {
-                    if std::mem::replace(&mut self.seen[pair as usize], self.walks) != self.walks {
-                        pending.extend(self.pairs[pair as usize]);
-                    }
+                    self.pending.extend(self.pairs[pair as usize]);
                 }
                 leaf => leaves.push(leaf),
             }
         }
-        leaves.sort_unstable();
-        leaves.dedup();
         leaves
     }
 }

@@ -12,6 +12,11 @@ impl<'a> Resolver<'a> {
     pub fn declare_classes(&mut self, files: &[ast::File<'a>], library: &Library<'a>) {
         let name = self.program.names.intern("Object");
         let object = self.add_class(name, None);
+        let all = files.iter().chain(library.imported.iter().map(|imported| &imported.file));
+        let count = all.map(|file| file.classes.len()).sum();
+        self.classes.reserve(count);
+        self.program.classes.reserve(count);
+        self.program.class_named.reserve(count);
         self.program.class_named.insert(name, object);
         self.library_named.insert(name, object);
         for file in files {

@@ -22,7 +22,7 @@ impl<T: Copy> Table<T> {
     fn with_capacity(capacity: usize) -> Self {
         Self {
             declared: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
-            names: FxHashSet::default(),
+            names: FxHashSet::with_capacity_and_hasher(capacity, FxBuildHasher),
         }
     }
 
@@ -53,7 +53,9 @@ impl<'a> Resolver<'a> {
     pub fn resolve_members(&mut self, downwards: &[ClassId]) -> AdmittedMethods<'a> {
         let declared = || self.classes.iter().filter_map(|class| class.syntax);
         let mut fields = Table::with_capacity(declared().flat_map(ast::Class::fields).count());
-        let mut methods = Table::with_capacity(declared().flat_map(ast::Class::methods).count());
+        let method_count = declared().flat_map(ast::Class::methods).count();
+        let mut methods = Table::with_capacity(method_count);
+        self.method_shapes.reserve(method_count);
         for &class in downwards {
             let Some(syntax) = self.classes[class].syntax else { continue };
             self.resolve_fields(class, syntax, &mut fields);

@@ -19,6 +19,7 @@ impl<'a> Resolver<'a> {
     pub fn number_methods(&mut self, admitted: &AdmittedMethods<'a>) {
         self.program.declared_method.reserve(admitted.len());
         self.program.methods.reserve(admitted.len());
+        self.method_syntax.reserve(admitted.len());
         for (class, syntax) in self.declarations() {
             let first = self.program.methods.len();
             for method in syntax.methods() {

@@ -139,6 +139,8 @@ impl<'s, 'a> Subst<'s, 'a> {
 pub struct Types<'a> {
     arena: &'a Bump,
     table: RefCell<HashTable<Ty<'a>>>,
+    object: Ty<'a>,
+    error: Ty<'a>,
 }
 
 /// Up to this size, walking a type twice is cheaper than remembering its shared parts.
@@ -146,7 +148,9 @@ const SMALL: u32 = 32;
 
 impl<'a> Types<'a> {
     pub fn new(arena: &'a Bump) -> Self {
-        Self { arena, table: RefCell::default() }
+        let error = Ty(arena.alloc(Interned { kind: TyKind::Error, size: 1, leaves: ERROR }));
+        let types = Self { arena, table: RefCell::default(), object: error, error };
+        Self { object: types.class(ClassId::OBJECT, &[]), ..types }
     }
 
     pub fn arena(&self) -> &'a Bump {
@@ -154,9 +158,9 @@ impl<'a> Types<'a> {
     }
 
     pub fn class(&self, class: ClassId, args: &[Ty<'a>]) -> Ty<'a> {
-        let hash = |kind: TyKind| FxBuildHasher.hash_one(kind);
+        let hash = FxBuildHasher.hash_one(TyKind::Class(class, args));
         let same = |ty: &Ty<'a>| ty.as_class().is_some_and(|(c, a)| c == class && a == args);
-        if let Some(&ty) = self.table.borrow().find(hash(TyKind::Class(class, args)), same) {
+        if let Some(&ty) = self.table.borrow().find(hash, same) {
             return ty;
         }
         self.insert(Interned {
@@ -181,7 +185,7 @@ impl<'a> Types<'a> {
     }
 
     pub fn object(&self) -> Ty<'a> {
-        self.class(ClassId::OBJECT, &[])
+        self.object
     }
 
     pub fn param(&self, param: Param) -> Ty<'a> {
@@ -193,7 +197,7 @@ impl<'a> Types<'a> {
     }
 
     pub fn error(&self) -> Ty<'a> {
-        self.leaf(TyKind::Error, ERROR)
+        self.error
     }
 
     /// A copy of `types` that lives as long as the program.
@@ -203,43 +207,42 @@ impl<'a> Types<'a> {
 
     #[inline]
     pub fn subst(&self, ty: Ty<'a>, subst: Subst<'_, 'a>) -> Ty<'a> {
-        if !ty.has_params() {
-            return ty;
-        }
-        self.rebuild(ty, &mut FxHashMap::default(), &mut |part| match part.kind() {
+        let replace = |part: Ty<'a>| match part.kind() {
             TyKind::Param(param) => subst.get(param).or(Some(part)),
             _ => (!part.has_params()).then_some(part),
-        })
+        };
+        self.replace(ty, replace)
     }
 
     /// Replaces each outermost part of `ty` for which `replace` gives a type. A large part that
     /// occurs many times is visited once.
+    #[inline]
     pub fn replace(&self, ty: Ty<'a>, mut replace: impl FnMut(Ty<'a>) -> Option<Ty<'a>>) -> Ty<'a> {
-        self.rebuild(ty, &mut FxHashMap::default(), &mut replace)
+        replace(ty).unwrap_or_else(|| self.rebuild(ty, &mut FxHashMap::default(), &mut replace))
     }
 
+    /// For a type that is not replaced as a whole.
     fn rebuild(
         &self,
         ty: Ty<'a>,
         done: &mut FxHashMap<Ty<'a>, Ty<'a>>,
         replace: &mut impl FnMut(Ty<'a>) -> Option<Ty<'a>>,
     ) -> Ty<'a> {
-        if let Some(replacement) = replace(ty) {
-            return replacement;
-        }
-        if let TyKind::Intersection(conjuncts) = ty.kind() {
-            let conjuncts = conjuncts.iter().map(|&part| self.rebuild(part, done, replace));
-            return self.intersection(&conjuncts.collect::<SmallVec<[Ty; 4]>>());
-        }
-        let Some((class, args)) = ty.as_class() else { return ty };
+        let (TyKind::Class(_, parts) | TyKind::Intersection(parts)) = ty.kind() else { return ty };
         if ty.size() > SMALL
             && let Some(&rebuilt) = done.get(&ty)
         {
             return rebuilt;
         }
-        let new_args: SmallVec<[Ty; 4]> =
-            args.iter().map(|&arg| self.rebuild(arg, done, replace)).collect();
-        let rebuilt = if *new_args == *args { ty } else { self.class(class, &new_args) };
+        let mut new = SmallVec::<[Ty; 4]>::new();
+        for &part in parts {
+            new.push(replace(part).unwrap_or_else(|| self.rebuild(part, done, replace)));
+        }
+        let rebuilt = match ty.kind() {
+            _ if *new == *parts => ty,
+            TyKind::Class(class, _) => self.class(class, &new),
+            _ => self.intersection(&new),
+        };
         if ty.size() > SMALL {
             done.insert(ty, rebuilt);
         }

@@ -1,6 +1,6 @@
 //! Looking down the hierarchy, where the class table only looks up.
 
-use index_vec::{Idx, IndexVec};
+use index_vec::{Idx, IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 /// The children of each node of an acyclic graph, in the order of the text.
@@ -8,6 +8,7 @@ pub(crate) struct Descendants<I: Idx> {
     /// Where the children of each node end.
     ends: IndexVec<I, u32>,
     children: Vec<I>,
+    has_several_parents: IndexVec<I, bool>,
 }
 
 impl<I: Idx> Descendants<I> {
@@ -21,7 +22,12 @@ impl<I: Idx> Descendants<I> {
             end as u32
         };
         let ends = (0..nodes).map(end_of).collect();
-        Self { ends, children: edges.into_iter().map(|(_, child)| child).collect() }
+        let children: Vec<I> = edges.into_iter().map(|(_, child)| child).collect();
+        let [mut has_parent, mut has_several_parents] = [(); 2].map(|()| index_vec![false; nodes]);
+        for &child in &children {
+            has_several_parents[child] = std::mem::replace(&mut has_parent[child], true);
+        }
+        Self { ends, children, has_several_parents }
     }
 
     pub fn children(&self, parent: I) -> &[I] {
@@ -33,7 +39,8 @@ impl<I: Idx> Descendants<I> {
     pub fn subtree(&self, top: I) -> Vec<I> {
         let (mut nodes, mut seen, mut next) = (vec![top], FxHashSet::default(), 0);
         while let Some(&node) = nodes.get(next) {
-            nodes.extend(self.children(node).iter().filter(|&&child| seen.insert(child)));
+            let is_new = |&&child: &&I| !self.has_several_parents[child] || seen.insert(child);
+            nodes.extend(self.children(node).iter().filter(is_new));
             next += 1;
         }
         nodes

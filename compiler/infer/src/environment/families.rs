@@ -79,7 +79,7 @@ impl<'a> Families<'a> {
         takes_samples: bool,
     ) -> Self {
         let mut families = Self {
-            all: IndexVec::new(),
+            all: IndexVec::with_capacity(given.len()),
             units: IndexVec::with_capacity(given.len()),
             meetings: meetings::all(program),
             family_of: IndexVec::with_capacity(given.len()),

@@ -88,6 +88,7 @@ pub(crate) struct Members {
 impl Members {
     pub fn new(program: &Program) -> Self {
         let Self { mut candidates, mut functional } = Self::default();
+        candidates.reserve(program.methods.iter().filter(|m| m.overrides.is_empty()).count());
         let mut add = |selector, member| candidates.entry(selector).or_default().push(member);
         for (id, class) in program.classes.iter_enumerated() {
             for (field, position) in class.fields.iter().zip(0..) {

@@ -6,7 +6,7 @@
 
 use fgj_source::FileId;
 use fgj_types::{ClassId, Expr, ExprKind, Program, Ty};
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -47,8 +47,10 @@ pub(crate) struct Nearness {
 
 impl Nearness {
     pub fn new(program: &Program, members: &Members) -> Self {
+        let mut named =
+            Named { classes: Vec::new(), has: index_vec![false; program.classes.len()] };
         let mentions: IndexVec<ClassId, _> =
-            program.classes.indices().map(|class| mentions(program, class)).collect();
+            program.classes.indices().map(|class| mentions(program, class, &mut named)).collect();
         let is_users = |&class: &ClassId| class != ClassId::OBJECT && !program[class].in_library;
         let [mut hierarchies, mut connected] = [(); 2].map(|()| UnionFind::new(mentions.len()));
         for (id, class) in program.classes.iter_enumerated().filter(|(id, _)| is_users(id)) {
@@ -167,44 +169,63 @@ fn file(program: &Program, class: ClassId) -> Option<FileId> {
     program[class].span.or(program.main.map(|main| main.span)).map(|span| span.file)
 }
 
-fn mentions<'a>(program: &Program<'a>, id: ClassId) -> Box<[ClassId]> {
-    let (class, mut named) = (&program[id], Vec::new());
+/// The classes that have been found in the text of one class.
+struct Named {
+    classes: Vec<ClassId>,
+    has: IndexVec<ClassId, bool>,
+}
+
+impl Named {
+    fn push(&mut self, class: ClassId) {
+        if !std::mem::replace(&mut self.has[class], true) {
+            self.classes.push(class);
+        }
+    }
+
+    /// In order. It is empty afterwards.
+    fn take(&mut self) -> Box<[ClassId]> {
+        self.classes.sort_unstable();
+        self.classes.drain(..).inspect(|&class| self.has[class] = false).collect()
+    }
+}
+
+fn mentions<'a>(program: &Program<'a>, id: ClassId, named: &mut Named) -> Box<[ClassId]> {
+    let class = &program[id];
     if class.in_library {
         return Box::default();
     }
     let header = class.superclass.iter().chain(class.interfaces);
     let fields = class.fields.iter().map(|field| &field.ty);
-    header.chain(fields).for_each(|written| name_type(written.ty, &mut named));
-    class.generics.iter().for_each(|generic| name_type(generic.bound, &mut named));
+    header.chain(fields).for_each(|written| name_type(written.ty, named));
+    class.generics.iter().for_each(|generic| name_type(generic.bound, named));
     for method in class.methods.iter().map(|&method| &program[method]) {
         let written = method.written;
         let bounds = written.generics.into_iter().flatten().map(|generic| generic.bound);
         let others = written.params.iter().chain([&written.result]).flatten().map(|w| w.ty);
-        bounds.chain(others).for_each(|ty| name_type(ty, &mut named));
-        method.body.walk(&mut |expr| name_in(program, expr, &mut named));
+        bounds.chain(others).for_each(|ty| name_type(ty, named));
+        method.body.walk(&mut |expr| name_in(program, expr, named));
     }
     if let Some(main) = program.main.filter(|_| id == ClassId::OBJECT) {
-        main.walk(&mut |expr| name_in(program, expr, &mut named));
+        main.walk(&mut |expr| name_in(program, expr, named));
     }
-    named.sort_unstable();
-    named.dedup();
-    // Its own supertypes are in its hierarchy anyway, and a deep one has many.
-    let others = named.iter().filter(|&&other| !program.is_subclass(id, other));
-    let above: Vec<_> = others.flat_map(|&other| program.all_ancestors(other).skip(1)).collect();
-    named.extend(above);
-    named.sort_unstable();
-    named.dedup();
-    named.into()
+    for at in 0..named.classes.len() {
+        // Its own supertypes are in its hierarchy anyway, and a deep one has many.
+        if !program.is_subclass(id, named.classes[at]) {
+            program.all_ancestors(named.classes[at]).for_each(|above| named.push(above));
+        }
+    }
+    named.take()
 }
 
-fn name_type(ty: Ty, named: &mut Vec<ClassId>) {
+fn name_type(ty: Ty, named: &mut Named) {
     for (class, args) in ty.conjuncts().iter().filter_map(|conjunct| conjunct.as_class()) {
         named.push(class);
         args.iter().for_each(|&arg| name_type(arg, named));
     }
 }
 
-fn name_in(program: &Program, expr: &Expr, named: &mut Vec<ClassId>) {
+#[inline]
+fn name_in(program: &Program, expr: &Expr, named: &mut Named) {
     let (class, type_args, binders) = match expr.kind {
         ExprKind::New { class, type_args, .. } => (Some(class), type_args, &[][..]),
         ExprKind::StaticCall { method, type_args, .. } => {
@@ -218,11 +239,7 @@ fn name_in(program: &Program, expr: &Expr, named: &mut Vec<ClassId>) {
         ExprKind::Literal { ty, .. } => return name_type(ty, named),
         _ => return,
     };
-    named.extend(class);
+    class.into_iter().for_each(|class| named.push(class));
     let declared = binders.iter().filter_map(|binder| binder.written.as_ref());
-    type_args
-        .into_iter()
-        .flatten()
-        .chain(declared)
-        .for_each(|written| name_type(written.ty, named));
+    type_args.unwrap_or_default().iter().chain(declared).for_each(|w| name_type(w.ty, named));
 }

@@ -3,7 +3,7 @@
 //! The constraints are in *solved form* when every site has its meaning, and every variable has a
 //! value or is a type parameter with no lower bound.
 
-use super::table::{HIDDEN, Over, PASSES, Rule, SIGNATURES, Then, VARIABLES};
+use super::table::{HIDDEN, Over, PASSES, Rule, SIGNATURES, SITES, Then, VARIABLES};
 use super::walk::Roots;
 use super::{Chooser, Finding, maximal};
 use crate::theory::{Changes, Choice, SiteId, Stage};
@@ -38,28 +38,24 @@ impl Agenda {
 impl<'a> Chooser<'_, '_, 'a> {
     /// What overrides and cycles demand comes before anything in the table.
     pub fn next_choice(&mut self) -> Option<(Rule, Choice<'a>)> {
-        loop {
-            if let Some(&image) = self.theory.suspects().get(self.agenda.suspects) {
-                match maximal::following(self, image) {
-                    None => self.agenda.suspects += 1,
-                    found => return found,
-                }
-            } else if let Some(&image) = self.theory.twins().get(self.agenda.twins) {
-                match self.theory.twin_choice(image) {
-                    None => self.agenda.twins += 1,
-                    Some(choice) => return Some((Rule::SimplestForm, choice)),
-                }
-            } else if self.is_solved_from_the_start() {
-                break;
-            } else if let Some(finding) = self.look() {
-                let rule = PASSES[self.agenda.pass].rule;
-                self.agenda.cursor += usize::from(!matches!(finding, Some(Finding::Needs(_))));
-                if let Some(Finding::Needs(choice) | Finding::Offers(choice)) = finding {
-                    return Some((rule, choice));
-                }
-            } else if !self.next_pass() {
-                break;
+        while let Some(&image) = self.theory.suspects().get(self.agenda.suspects) {
+            if let Some(found) = maximal::following(self, image) {
+                return Some(found);
             }
+            self.agenda.suspects += 1;
+        }
+        while let Some(&image) = self.theory.twins().get(self.agenda.twins) {
+            if let Some(choice) = self.theory.twin_choice(image) {
+                return Some((Rule::SimplestForm, choice));
+            }
+            self.agenda.twins += 1;
+        }
+        let mut goes_on = !self.is_solved_from_the_start();
+        while goes_on {
+            if let Some(choice) = self.go_on_with_pass() {
+                return Some((self.agenda.rule(), choice));
+            }
+            goes_on = self.next_pass();
         }
         self.theory.unnameable().map(|why| (Rule::WellFormed, Choice::none(why)))
     }
@@ -85,23 +81,45 @@ impl<'a> Chooser<'_, '_, 'a> {
         Some(stages[stage].sites[place])
     }
 
-    /// Looks at the item under the cursor, unless the pass is over.
-    fn look(&mut self) -> Option<Option<Finding<'a>>> {
-        let (cursor, stage, store) = (self.agenda.cursor, self.stage(), self.theory.store());
-        let reached = || self.walk.reached.get(cursor).copied();
-        Some(match PASSES[self.agenda.pass].over {
-            Over::Casts(look) => look(self, *stage.casts.get(cursor)?),
-            Over::Sites(look) => look(self, *stage.sites.get(cursor)?).map(Finding::Needs),
-            Over::Scopes(look) => look(self, stage.scopes().nth(cursor)?),
-            Over::Types(_, look) => look(self, reached()?),
-            Over::Walk(_, look) => self.expose(reached()?, cursor, look).map(Finding::Needs),
-            Over::Visible(look) => store.unbound(reached()?).and_then(|var| look(self, var)),
-            Over::All(_) if self.is_disturbed() => return None,
-            Over::All(look) => {
-                let var = store.unbound(store.ty(*stage.variables.get(cursor)?));
-                var.and_then(|var| look(self, var)).map(Finding::Needs)
+    /// Looks at the items from the cursor on, up to the first that has a choice to make.
+    fn go_on_with_pass(&mut self) -> Option<Choice<'a>> {
+        loop {
+            let (cursor, stage, store) = (self.agenda.cursor, self.stage(), self.theory.store());
+            let reached = || self.walk.reached.get(cursor).copied();
+            // Each arm tests its own finding, so that none is copied before it is known to be one.
+            macro_rules! stop_at {
+                ($found:expr) => {
+                    if let Some(found) = $found {
+                        return Some(self.take(found.into()));
+                    }
+                };
             }
-        })
+            match PASSES[self.agenda.pass].over {
+                Over::Casts(look) => stop_at!(look(self, *stage.casts.get(cursor)?)),
+                Over::Sites(look) => stop_at!(look(self, *stage.sites.get(cursor)?)),
+                Over::Scopes(look) => stop_at!(look(self, stage.scopes().nth(cursor)?)),
+                Over::Types(_, look) => stop_at!(look(self, reached()?)),
+                Over::Walk(_, look) => stop_at!(self.expose(reached()?, cursor, look)),
+                Over::Visible(look) => {
+                    if let Some(var) = store.unbound(reached()?) {
+                        stop_at!(look(self, var));
+                    }
+                }
+                Over::All(_) if self.is_disturbed() => return None,
+                Over::All(look) => {
+                    if let Some(var) = store.unbound(store.ty(*stage.variables.get(cursor)?)) {
+                        stop_at!(look(self, var));
+                    }
+                }
+            }
+            self.agenda.cursor += 1;
+        }
+    }
+
+    fn take(&mut self, finding: Finding<'a>) -> Choice<'a> {
+        self.agenda.cursor += usize::from(matches!(finding, Finding::Offers(_)));
+        let (Finding::Needs(choice) | Finding::Offers(choice)) = finding;
+        choice
     }
 
     fn is_disturbed(&self) -> bool {
@@ -110,12 +128,12 @@ impl<'a> Chooser<'_, '_, 'a> {
 
     /// False after the last pass of the last stage.
     fn next_pass(&mut self) -> bool {
-        let (Agenda { pass, walk_began, pass_began, .. }, store) =
-            (*self.agenda, self.theory.store());
+        let (pass, changes) = (self.agenda.pass, self.theory.store().changes());
         let next = match PASSES[pass].then {
-            Then::Repeat if store.changes() != pass_began => pass,
-            Then::Revisit if store.changes() != walk_began => SIGNATURES,
+            Then::Repeat if changes != self.agenda.pass_began => pass,
+            Then::Revisit if changes != self.agenda.walk_began => SIGNATURES,
             Then::RevisitIfDisturbed if self.is_disturbed() => SIGNATURES,
+            _ if pass + 1 == SITES.start && self.stage().sites.is_empty() => SITES.end,
             _ => pass + 1,
         };
         let is_over = match next {

@@ -24,12 +24,22 @@ struct Shape<'a> {
 
 /// The candidates of one site that have been met so far.
 #[derive(Default)]
-pub(super) struct Lookalikes<'a>(FxHashSet<Shape<'a>>);
+pub(super) struct Lookalikes<'a> {
+    shapes: FxHashSet<Shape<'a>>,
+    /// The one that was met first. It is mostly the last too, so its shape is put off.
+    first: Option<Member>,
+}
 
 impl<'a> Lookalikes<'a> {
     /// Whether a lookalike of this candidate was met before it.
     pub fn is_repeated(&mut self, theory: &Theory<'_, 'a>, member: Member) -> bool {
-        shape(theory, member).is_some_and(|shape| !self.0.insert(shape))
+        let first = *self.first.get_or_insert(member);
+        if first == member {
+            return false;
+        } else if self.shapes.is_empty() {
+            self.shapes.extend(shape(theory, first));
+        }
+        shape(theory, member).is_some_and(|shape| !self.shapes.insert(shape))
     }
 }
 

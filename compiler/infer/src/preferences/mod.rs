@@ -63,6 +63,12 @@ enum Finding<'a> {
     Offers(Choice<'a>),
 }
 
+impl<'a> From<Choice<'a>> for Finding<'a> {
+    fn from(choice: Choice<'a>) -> Self {
+        Self::Needs(choice)
+    }
+}
+
 impl<'a> Preferences<'a> {
     /// For a new problem.
     pub fn begin(&mut self, listed: Option<ScopeId>) {
@@ -106,8 +112,9 @@ impl<'a> Chooser<'_, '_, 'a> {
 
     /// The first of these that leads to a solution, or else none of them.
     fn wish(&self, wishes: impl IntoIterator<Item = Alternative<'a>>) -> Option<Finding<'a>> {
-        let choice = Choice::forced(Alternative::Pass).wishing(wishes);
-        (self.prefers() && choice.wishes > 0).then_some(Finding::Offers(choice))
+        let mut wishes = wishes.into_iter().peekable();
+        wishes.peek().filter(|_| self.prefers())?;
+        Some(Finding::Offers(Choice::forced(Alternative::Pass).wishing(wishes)))
     }
 
     /// The scope whose typings are being listed, if it is kin to this one. Its signature has every

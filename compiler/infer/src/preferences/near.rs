@@ -3,14 +3,17 @@
 //! The candidates go by their [`Tier`], and fall into four bands. A site's *reach* is at first the
 //! nearest band that has a candidate. That is a premise, so where none in reach fits, the callees
 //! are reopened before the site looks further. A candidate in an unrelated file is therefore taken
-//! only if the program has no typing without it.
+//! only if the program has no typing without it. [`Lookalikes`] have a band of their own, so that
+//! sites with many namesakes don't multiply.
 
-use fgj_types::ExprKind;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use fgj_types::{ClassId, ExprKind};
 use smallvec::SmallVec;
 
 use super::Chooser;
 use super::lookalikes::Lookalikes;
-use crate::environment::{Member, Tier};
+use crate::environment::{Environment, Member, Selector, Tier};
 use crate::reason::{Premise, Reason};
 use crate::theory::{Alternative, Candidates, Choice, Fit, Rest, SiteId, Theory};
 
@@ -94,7 +97,7 @@ fn nearest<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Neares
         });
     }
     let is_unguided = matches!(candidates, Candidates::Any);
-    let first = ranked(theory, site, candidates).next();
+    let first = rank(theory, site, candidates, |band, member| Break((band, member))).break_value();
     let is_far = first.is_some_and(|(band, _)| band > Band::Near)
         || theory.progress.reach.contains_key(&theory.site_expr(site).id);
     let first = first.map(|(_, member)| Alternative::Candidate(site, member));
@@ -116,83 +119,113 @@ pub(super) fn all_candidates<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId
         false => usize::MAX,
     };
     let (mut choice, mut bands) = (Choice::none(why), SmallVec::<[Band; 4]>::new());
-    let mut is_cut_off = false;
-    for (band, member) in ranked(chooser.theory, site, candidates) {
+    let ending = rank(chooser.theory, site, candidates, |band, member| {
         bands.extend((bands.last() != Some(&band)).then_some(band));
-        is_cut_off = bands.len() - 1 > reach;
-        if is_cut_off {
-            break;
+        if bands.len() - 1 > reach {
+            return Break(());
         }
         choice.alternatives.push(Alternative::Candidate(site, member));
-    }
-    if is_cut_off {
+        Continue(())
+    });
+    if ending.is_break() {
         chooser.theory.reasons().add(&mut choice.why, Premise::Near(expr));
     }
     choice
 }
 
-fn ranked<'t, 'a: 't>(
-    theory: &'t Theory<'_, 'a>,
+/// Visits the candidates that fit, the nearest first, until `visit` breaks off.
+fn rank<B>(
+    theory: &Theory,
     site: SiteId,
     candidates: Candidates,
-) -> impl Iterator<Item = (Band, Member)> + 't {
-    let (env, program, scope) = (theory.env, theory.program, theory.scope(theory.site_scope(site)));
-    let selector = theory.selector(site).expect("an operator has rows");
-    // A lambda has the type that its place asks for, or else its fallback, before any other.
-    let target = theory.subject(site).and_then(|ty| theory.store().inside(ty)?.as_class());
-    let evident = match theory.site_expr(site).kind {
-        ExprKind::Lambda { fallback, .. } => target.map(|(class, _)| class).or(fallback),
-        _ => None,
-    };
-    let evident = evident.and_then(|class| selector.find(program, class));
-    let (is_any, mut listed) = match candidates {
-        Candidates::Among(members) => (false, members),
-        _ => (true, evident.into_iter().collect()),
-    };
-    let tier = move |member| match Some(member) == evident {
-        true => Tier::Hierarchy,
-        false => env.tier(scope.class, member),
-    };
-    listed.sort_by_key(|&member| (Some(member) != evident, tier(member), member.class(program)));
-    let count = if is_any { env.members.candidates(selector).len() } else { listed.len() };
-    let by_tier = move |furthest| {
-        let all = is_any
-            .then(|| env.nearest_first(scope.class, selector, furthest))
-            .into_iter()
-            .flatten();
-        let listed = listed.clone().into_iter().map(move |member| (tier(member), member));
-        listed
-            .filter(move |&(tier, _)| tier <= furthest)
-            .chain(all.filter(move |&(_, member)| Some(member) != evident))
-    };
-
-    let itself = scope.method.map(Member::Method);
-    let is_plain = move |member| Some(member) != itself && theory.fit(site, member) == Fit::Yes;
-    let in_sight = || {
-        let mut lookalikes = Lookalikes::default();
-        let fitting = by_tier(Tier::Imported).filter(move |&(_, member)| is_plain(member));
-        fitting.map(move |(tier, member)| match tier {
-            Tier::File if is_any && lookalikes.is_repeated(theory, member) => {
-                (Band::Lookalike, member)
-            }
-            Tier::File | Tier::Imported => (Band::InSight, member),
-            _ => (Band::Near, member),
-        })
-    };
-    let lookalikes = in_sight().filter(|&(band, _)| band == Band::Lookalike);
-    let in_sight = in_sight().filter(|&(band, _)| band != Band::Lookalike).chain(lookalikes);
-    let own = by_tier(Tier::Hierarchy);
-    let own = own.filter(move |&(_, m)| Some(m) == itself && theory.fit(site, m) == Fit::Yes);
-    let unrelated = by_tier(Tier::Unrelated)
-        .filter(move |&(tier, member)| tier == Tier::Unrelated && is_plain(member));
-    let uninhabited = by_tier(Tier::Unrelated)
-        .filter(move |&(_, member)| theory.fit(site, member) == Fit::Uninhabited);
-    let far = unrelated.chain(uninhabited).map(|(_, member)| (Band::Far, member));
-    let all = in_sight.chain(own.map(|(_, member)| (Band::InSight, member))).chain(far);
-    // The calling method stays behind the lookalikes, if there are any.
-    let mut furthest = Band::Near;
-    all.take(count).map(move |(band, member)| {
+    mut visit: impl FnMut(Band, Member) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let (pool, mut furthest) = (Pool::new(theory, site, candidates), Band::Near);
+    let mut visit = |band: Band, member| {
         furthest = furthest.max(band);
-        (furthest, member)
+        visit(furthest, member)
+    };
+    let itself = theory.scope(theory.site_scope(site)).method.map(Member::Method);
+    let fit = |member| theory.fit(site, member);
+    let is_plain = |member| Some(member) != itself && fit(member) == Fit::Yes;
+
+    let (mut lookalikes, mut repeated) = (Lookalikes::default(), Vec::new());
+    pool.up_to(Tier::Imported, |tier, member| match tier {
+        _ if !is_plain(member) => Continue(()),
+        Tier::File if pool.is_any && lookalikes.is_repeated(theory, member) => {
+            repeated.push(member);
+            Continue(())
+        }
+        Tier::File | Tier::Imported => visit(Band::InSight, member),
+        _ => visit(Band::Near, member),
+    })?;
+    repeated.into_iter().try_for_each(|member| visit(Band::Lookalike, member))?;
+
+    let mut visit_if =
+        |is_due, band, member| if is_due { visit(band, member) } else { Continue(()) };
+    pool.up_to(Tier::Hierarchy, |_, member| {
+        visit_if(Some(member) == itself && fit(member) == Fit::Yes, Band::InSight, member)
+    })?;
+    pool.up_to(Tier::Unrelated, |tier, member| {
+        visit_if(tier == Tier::Unrelated && is_plain(member), Band::Far, member)
+    })?;
+    pool.up_to(Tier::Unrelated, |_, member| {
+        visit_if(fit(member) == Fit::Uninhabited, Band::Far, member)
     })
+}
+
+/// The candidates of a site, whether they fit or not.
+struct Pool<'t, 'p, 'a> {
+    env: &'t Environment<'p, 'a>,
+    class: ClassId,
+    selector: Selector,
+    /// A lambda has the type that its place asks for, or else its fallback, before any other.
+    evident: Option<Member>,
+    /// In order.
+    listed: SmallVec<[(Tier, Member); 2]>,
+    /// Whether all others of the selector follow those.
+    is_any: bool,
+}
+
+impl<'t, 'p, 'a> Pool<'t, 'p, 'a> {
+    fn new(theory: &'t Theory<'p, 'a>, site: SiteId, candidates: Candidates) -> Self {
+        let (env, program) = (theory.env, theory.program);
+        let class = theory.scope(theory.site_scope(site)).class;
+        let selector = theory.selector(site).expect("an operator has rows");
+        let target = || theory.store().inside(theory.subject(site)?)?.as_class();
+        let evident = match theory.site_expr(site).kind {
+            ExprKind::Lambda { fallback, .. } => target().map(|(class, _)| class).or(fallback),
+            _ => None,
+        };
+        let evident = evident.and_then(|class| selector.find(program, class));
+        let (is_any, members) = match &candidates {
+            Candidates::Among(members) => (false, &members[..]),
+            _ => (true, evident.as_slice()),
+        };
+        let with_tier = |&member| match Some(member) == evident {
+            true => (Tier::Hierarchy, member),
+            false => (env.tier(class, member), member),
+        };
+        let mut listed: SmallVec<[_; 2]> = members.iter().map(with_tier).collect();
+        listed
+            .sort_by_key(|&(tier, member)| (Some(member) != evident, tier, member.class(program)));
+        Self { env, class, selector, evident, listed, is_any }
+    }
+
+    fn up_to<B>(
+        &self,
+        furthest: Tier,
+        mut visit: impl FnMut(Tier, Member) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        for &(tier, member) in self.listed.iter().filter(|&&(tier, _)| tier <= furthest) {
+            visit(tier, member)?;
+        }
+        if self.is_any {
+            let all = self.env.nearest_first(self.class, self.selector, furthest);
+            for (tier, member) in all.filter(|&(_, member)| Some(member) != self.evident) {
+                visit(tier, member)?;
+            }
+        }
+        Continue(())
+    }
 }

@@ -8,6 +8,8 @@
 //! A variable that a signature reaches is *visible*, and becomes a type parameter if it is left
 //! alone. Any other is *hidden*, and needs one value that does the signatures no harm.
 
+use std::ops::Range;
+
 use fgj_types::Ty;
 
 use super::walk::Roots;
@@ -79,6 +81,8 @@ pub(super) struct Pass {
     pub then: Then,
 }
 
+/// The passes that are over sites.
+pub(super) const SITES: Range<usize> = 2..8;
 /// The first pass that is only about variables, and the one that is revisited.
 pub(super) const VARIABLES: usize = 9;
 pub(super) const SIGNATURES: usize = 13;
@@ -105,7 +109,7 @@ pub(super) const PASSES: [Pass; 24] = {
         // The variables that must be types.
         pass(ParametersFirst, Types(OverriddenParameters, parameters::keep_wide),     GoOn),
         pass(ParametersFirst, Types(Parameters, parameters::above_a_type),            GoOn),
-        pass(LeastSupertype,  Walk(Signatures, joins::above_a_type),                  GoOn),
+        pass(LeastSupertype,  Walk(Signatures, joins::above_a_known_class),           GoOn),
         pass(Implementable,   Types(Abstract, implementable::unused_class_parameter), GoOn),
         // The other visible ones, until nothing changes.
         pass(LeastSupertype,  Walk(Signatures, joins::above_anything),                Revisit),

@@ -55,7 +55,7 @@ impl<'a> Chooser<'_, '_, 'a> {
     /// Adds the types with variables at some roots to the list.
     pub fn reach(&mut self, roots: Roots) {
         for id in self.stage().scopes() {
-            let Scope { bounds, params, result, links, is_overridden, .. } = *self.theory.scope(id);
+            let &Scope { bounds, params, result, links, is_overridden, .. } = self.theory.scope(id);
             let is_abstract =
                 || self.is_abstract_root(id) && self.theory.class_params(id).next().is_some();
             let is_due = match roots {
@@ -64,16 +64,22 @@ impl<'a> Chooser<'_, '_, 'a> {
                 Roots::NarrowedResults => !links.is_empty(),
                 Roots::Abstract => self.prefers() && is_abstract(),
             };
-            let mut add = |ty: Ty<'a>| self.walk.reached.extend(ty.has_vars().then_some(ty));
+            let mut add = |ty: Ty<'a>| {
+                if ty.has_vars() {
+                    self.walk.reached.push(ty);
+                }
+            };
             match roots {
                 _ if !is_due => {}
                 Roots::Signatures => {
-                    let results = links.iter().map(|link| link.result);
-                    let results = results.chain(links.is_empty().then_some(result));
-                    let params =
-                        params.iter().filter_map(|&param| self.theory.store().inside(param));
-                    let others = bounds.iter().copied().chain(self.theory.extras(id));
-                    results.chain(params).chain(others).for_each(add);
+                    match links {
+                        [] => add(result),
+                        _ => links.iter().for_each(|link| add(link.result)),
+                    }
+                    let store = self.theory.store();
+                    params.iter().filter_map(|&param| store.inside(param)).for_each(&mut add);
+                    bounds.iter().copied().for_each(&mut add);
+                    self.theory.extras(id).for_each(add);
                 }
                 Roots::Parameters | Roots::OverriddenParameters => {
                     params.iter().copied().for_each(add)

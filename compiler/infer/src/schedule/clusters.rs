@@ -91,11 +91,12 @@ impl Clusters {
 
     /// The clusters of some units, as a problem.
     pub fn problem(&self, units: impl Iterator<Item = UnitId>) -> SmallVec<[(u32, UnitId); 4]> {
-        let mut leaders: SmallVec<[UnitId; 4]> = units.map(|unit| self.leader(unit)).collect();
+        let (mut leaders, mut problem) = (SmallVec::<[UnitId; 4]>::new(), SmallVec::new());
+        units.for_each(|unit| leaders.push(self.leader(unit)));
         leaders.sort_unstable();
         leaders.dedup();
         let units = leaders.iter().flat_map(|&leader| &self[leader].members);
-        let mut problem: SmallVec<_> = units.map(|&unit| (self.rank(unit), unit)).collect();
+        units.for_each(|&unit| problem.push((self.rank(unit), unit)));
         problem.sort_unstable();
         problem
     }
@@ -131,7 +132,8 @@ impl Clusters {
     /// Has a cluster choose before all that are yet to be solved.
     pub fn give_rank(&mut self, leader: UnitId) {
         self.ranks += 1;
-        for member in self[leader].members.clone() {
+        for position in 0..self[leader].members.len() {
+            let member = self[leader].members[position];
             let node = &mut self.nodes[member];
             node.rank = if node.is_bare { UNRANKED } else { node.rank.min(self.ranks) };
         }

@@ -292,7 +292,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         reopened.retain(|&unit| !self.clusters.is_solved(unit));
         let (mut joining, mut outdated) = (reopened, Vec::new());
         joining.extend(&joined);
-        for (method, signature) in solution.signatures {
+        for &(method, signature) in &solution.signatures {
             self.progress().signatures[method] = Some(signature);
             if std::mem::replace(&mut self.completion.signatures[method], signature) != signature {
                 let unit = self.unit(method);
@@ -303,7 +303,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         for (expr, type_args) in solution.type_args {
             self.completion.type_args[expr] = type_args;
         }
-        for (user, method) in solution.uses {
+        for &(user, method) in &solution.uses {
             self.clusters.add_use(user, self.unit(method));
         }
         joining.into_iter().for_each(|unit| self.clusters.merge(leader, unit));

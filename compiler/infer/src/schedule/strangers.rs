@@ -34,6 +34,10 @@ impl Scheduler<'_, '_> {
         units: Vec<UnitId>,
         may_look_further: bool,
     ) -> Vec<UnitId> {
+        // With nothing else to try, nobody has to know who is a stranger.
+        if units.len() < 2 && !may_look_further {
+            return units;
+        }
         let is_stranger =
             |&unit: &_| problem.iter().all(|&(_, user)| self.are_strangers(user, unit));
         let is_vacant =

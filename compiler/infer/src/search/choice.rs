@@ -25,8 +25,9 @@ pub(crate) struct Choice<A, R> {
 
 impl<A: Copy, R> Choice<A, R> {
     pub fn new(alternatives: impl IntoIterator<Item = A>, why: Reason) -> Self {
-        let alternatives = alternatives.into_iter().collect();
-        Self { alternatives, wishes: 0, gentle: 0, rest: None, why }
+        let mut all = Alternatives::new();
+        alternatives.into_iter().for_each(|alternative| all.push(alternative));
+        Self { alternatives: all, wishes: 0, gentle: 0, rest: None, why }
     }
 
     /// A step that is right in every solution.
@@ -50,9 +51,10 @@ impl<A: Copy, R> Choice<A, R> {
 
     pub fn wishing(mut self, wishes: impl IntoIterator<Item = A>) -> Self {
         debug_assert_eq!(self.gentle, 0, "gentle wishes come first");
-        let before = self.alternatives.len();
-        self.alternatives.insert_many(0, wishes);
-        self.wishes += self.alternatives.len() - before;
+        for (position, wish) in wishes.into_iter().enumerate() {
+            self.alternatives.insert(position, wish);
+            self.wishes += 1;
+        }
         self
     }
 

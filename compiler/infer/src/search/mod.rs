@@ -237,13 +237,15 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
     where
         S: Space<Alternative = A, Checkpoint = C>,
     {
-        let (mut levels, mut support) = (SmallVec::<[u32; 8]>::new(), Vec::new());
-        for leaf in space.reasons().leaves(vec![why], self.root_reasons) {
-            match leaf {
-                Reason::Decision(level) => levels.push(level),
-                _ => support.push(leaf),
-            }
-        }
+        let mut support = space.reasons().leaves(&[why], self.root_reasons);
+        let mut levels = SmallVec::<[u32; 8]>::new();
+        support.retain(|&leaf| {
+            let Reason::Decision(level) = leaf else { return true };
+            levels.push(level);
+            false
+        });
+        levels.sort_unstable();
+        levels.dedup();
         let Some(level) = levels.last().map(|&level| level as usize) else {
             return Err(Outcome::Refuted(self.premises(space.reasons(), support)));
         };
@@ -257,7 +259,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
             *frame.literal.insert(self.nogoods.decide(frame.decision(), level))
         });
         let literals = literals.collect();
-        let nogood = self.nogoods.learn(literals, support.into());
+        let nogood = self.nogoods.learn(literals, support[..].into());
         space.refuted(self.frames[level].decision(), level);
         self.take_back(space, level);
         self.frames[level].fail(nogood);
@@ -288,7 +290,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
                     _ => roots.push(reason),
                 }
             }
-            for leaf in reasons.leaves(roots, 0) {
+            for leaf in reasons.leaves(&roots, 0) {
                 match leaf {
                     Reason::Premise(premise) => premises.push(premise),
                     Reason::Nogood(id) if !seen.contains(&id) => pending.push(leaf),

@@ -48,7 +48,7 @@ impl BooleanPart {
             let (older, near) = (theory.reasons().len(), Premise::Near(theory.site_expr(site).id));
             let choice = preferences.expand(theory, Rest::Candidates(site));
             // Other decisions may force a candidate that is out of reach, so that rules nothing out.
-            let is_whole = !theory.reasons().leaves(vec![choice.why], older).contains(&near.into());
+            let is_whole = !theory.reasons().leaves(&[choice.why], older).contains(&near.into());
             let is_candidate = |way: &Alternative| matches!(way, Alternative::Candidate(..));
             if is_whole && choice.alternatives.iter().all(is_candidate) {
                 let reasons = trials.try_site(theory, site, &choice.alternatives);
@@ -87,7 +87,7 @@ impl Trials {
                     self.candidates.push((site, member));
                 }
             }
-            reasons.extend(theory.reasons().leaves(found, before.reasons));
+            reasons.extend(theory.reasons().leaves(&found, before.reasons));
             theory.restore(before);
         }
         self.ends.push(self.candidates.len());

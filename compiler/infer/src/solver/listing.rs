@@ -66,7 +66,9 @@ impl<'a> Solver<'_, 'a> {
                 theory.show_problem(problem)
             )
         });
-        let mut step = self.theory.pose(problem, &Terms { prefers: false, ..terms.clone() });
+        // No stage has the first say, so the callers' sites narrow a callee's variables in time.
+        let flat: Vec<_> = problem.iter().map(|&(_, unit)| (0, unit)).collect();
+        let mut step = self.theory.pose(&flat, &Terms { prefers: false, ..terms.clone() });
         let scope = self.theory.open_scope(method).expect("the method is in the problem");
         self.begin(Some(scope));
         let mut met = Met { scope, typings: met };

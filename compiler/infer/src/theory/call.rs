@@ -1,7 +1,6 @@
 //! GT-INVK: the constraints of a call, once it is known which method it goes to.
 
 use fgj_types::{ExprKind, MethodId, Subst, Ty};
-use smallvec::SmallVec;
 
 use super::Theory;
 use super::fresh::Role;
@@ -25,7 +24,7 @@ pub(super) struct Callee<'a> {
 
 /// A signature as far as it is known, in the scope of its method.
 pub(super) struct Declared<'a> {
-    pub bounds: SmallVec<[Ty<'a>; 4]>,
+    pub bounds: &'a [Ty<'a>],
     pub params: &'a [Ty<'a>],
     pub result: Ty<'a>,
 }
@@ -74,7 +73,7 @@ impl<'a> Theory<'_, 'a> {
         let open = self.scopes.open(method);
         let instance = open.map(|from| self.instantiate(occasion, from, scope, subst, why));
         let constraint = Constraint::Bounds(expr.id);
-        for (&arg, bound) in type_args.iter().zip(bounds).filter(|(_, bound)| !bound.is_object()) {
+        for (&arg, &bound) in type_args.iter().zip(bounds).filter(|(_, bound)| !bound.is_object()) {
             let mut bound = self.seen(instance, subst, bound, why);
             if self.terms.selects(constraint) {
                 self.reasons.add(&mut bound.why, constraint);
@@ -100,15 +99,19 @@ impl<'a> Theory<'_, 'a> {
     ) -> Option<Declared<'a>> {
         self.note_use(self.sites[id].scope, method);
         if let Some(open) = self.scopes.open(method).map(|open| &self.scopes[open]) {
-            let (bounds, params, result) = (open.bounds.into(), open.params, open.result);
-            return Some(Declared { bounds, params, result });
+            return Some(Declared {
+                bounds: open.bounds,
+                params: open.params,
+                result: open.result,
+            });
         }
         let Some(known) = self.progress.signatures[method] else {
             self.request(id, Request::Signature(method));
             return None;
         };
         self.reasons.add(why, self.reliance(method, premise));
-        let bounds = known.generics.iter().map(|generic| generic.bound).collect();
+        let bounds = known.generics.iter().map(|generic| generic.bound);
+        let bounds = self.program.types.arena().alloc_slice_fill_iter(bounds);
         Some(Declared { bounds, params: known.params, result: known.result })
     }
 

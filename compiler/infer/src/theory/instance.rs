@@ -169,10 +169,10 @@ impl<'a> Theory<'_, 'a> {
             return self.program.types.subst(ty, self.instances[instance].subst);
         }
         visited.get(&ty).unwrap_or_else(|| {
-            let images: SmallVec<[Ty; 4]> = parts(ty)
-                .iter()
-                .map(|&part| self.image_of_part(instance, part, why, visited))
-                .collect();
+            let mut images = SmallVec::<[Ty; 4]>::new();
+            for &part in parts(ty) {
+                images.push(self.image_of_part(instance, part, why, visited));
+            }
             let image = self.with_parts(ty, &images);
             visited.insert(ty, image);
             image

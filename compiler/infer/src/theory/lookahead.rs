@@ -28,7 +28,7 @@ fn enter(seen: &mut Seen, var: Var) -> Option<()> {
 impl<'a> Theory<'_, 'a> {
     /// Classes such that each upper bound of the variable is above one of them. So is the variable
     /// itself, if it is a class type.
-    pub(super) fn classes_in_uses(&mut self, var: Var, why: &mut Reason) -> Option<Classes> {
+    pub fn classes_in_uses(&mut self, var: Var, why: &mut Reason) -> Option<Classes> {
         let ty = Fact::given(self.store.ty(var));
         self.classes_under(self.store[var].scope, ty, why, &mut Seen::new())
     }
@@ -74,9 +74,9 @@ impl<'a> Theory<'_, 'a> {
             let instance = &self.instances[image.instance];
             (instance.into, image.ty, instance.why)
         });
-        for (scope, ty, because) in
-            lower.chain(images).take(LOOKAHEAD).collect::<SmallVec<[_; 4]>>()
-        {
+        let mut next = SmallVec::<[_; 4]>::new();
+        lower.chain(images).take(LOOKAHEAD).for_each(|neighbour| next.push(neighbour));
+        for &(scope, ty, because) in &next {
             if let Some(found) = self.classes_under(scope, ty, why, seen) {
                 self.reasons.add(why, because);
                 return Some(found);

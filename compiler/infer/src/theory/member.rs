@@ -18,6 +18,12 @@ use crate::reason::{Conflict, Fact, Premise, Reason, Step};
 
 type Few = SmallVec<[Member; 2]>;
 
+fn first_two(members: impl Iterator<Item = Member>) -> Few {
+    let mut few = Few::new();
+    members.take(2).for_each(|member| few.push(member));
+    few
+}
+
 /// What is known of the class of a receiver.
 #[derive(Clone, Copy)]
 enum Receiver<'a> {
@@ -164,14 +170,13 @@ impl<'a> Theory<'_, 'a> {
         let selector = self.selector(id).expect("it is a field access or a call");
         let (env, expr) = (self.env, self.sites[id].expr.id);
         let fits = |&member: &Member| self.may_own(var, member);
-        let all: Few =
-            env.members.candidates(selector).iter().copied().filter(fits).take(2).collect();
+        let all = first_two(env.members.candidates(selector).iter().copied().filter(fits));
         let is_preferring = env.has_several_files && self.terms.prefers;
         if all.len() < 2 || !is_preferring || self.progress.reach.contains_key(&expr) {
             return all;
         }
         let class = self.scopes[self.sites[id].scope].class;
-        let related: Few = env.without_unrelated(class, selector).filter(fits).take(2).collect();
+        let related = first_two(env.without_unrelated(class, selector).filter(fits));
         if related.len() != 1 {
             return all;
         }

@@ -225,6 +225,9 @@ impl<'a> Theory<'_, 'a> {
                 reasons.extend(self.store.lower_parameter(var).map(|lower| lower.why));
             }
         }
-        self.reasons.leaves(reasons, 0)
+        let mut leaves = self.reasons.leaves(&reasons, 0);
+        leaves.sort_unstable();
+        leaves.dedup();
+        leaves
     }
 }

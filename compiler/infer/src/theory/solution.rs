@@ -3,9 +3,8 @@
 use fgj_source::Span;
 use fgj_source::limits::TYPE_SIZE;
 use fgj_types::{ClassId, ExprId, ExprKind, MethodId, Param, Signature, Ty};
-use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Theory;
 use super::scope::{Link, ScopeId};
@@ -16,11 +15,11 @@ use crate::environment::UnitId;
 
 #[derive(Default)]
 pub(crate) struct Solution<'a> {
-    pub signatures: Vec<(MethodId, Signature<'a>)>,
+    pub signatures: SmallVec<[(MethodId, Signature<'a>); 1]>,
     /// Those of each call and `new`, and the type of each lambda.
     pub type_args: Vec<(ExprId, &'a [Ty<'a>])>,
     /// The inferred signatures that it relies on, each after the unit that does.
-    pub uses: Vec<(UnitId, MethodId)>,
+    pub uses: SmallVec<[(UnitId, MethodId); 4]>,
 }
 
 /// Which variables of a signature become type parameters.
@@ -40,7 +39,7 @@ type Generics = SmallVec<[Var; 4]>;
 struct Values<'a> {
     /// The inferred type parameters of each scope.
     generics: SmallVec<[Generics; 2]>,
-    of_var: IndexVec<Var, Option<Ty<'a>>>,
+    of_var: SmallVec<[Option<Ty<'a>>; 16]>,
     of_type: Visited<Ty<'a>, Ty<'a>>,
     is_too_large: bool,
 }
@@ -67,7 +66,7 @@ impl<'a> Theory<'_, 'a> {
         }
         for site in &self.sites.all {
             let Some(types) = self.type_args(site, &values) else { continue };
-            let read = types.into_iter().map(|ty| self.read(ty, &mut values));
+            let read = types.iter().map(|&ty| self.read(ty, &mut values));
             solution
                 .type_args
                 .push((site.expr.id, program.types.arena().alloc_slice_fill_iter(read)));
@@ -78,9 +77,8 @@ impl<'a> Theory<'_, 'a> {
             values.check(expr.span)?;
         }
         let uses = self.scopes.uses.iter();
-        solution
-            .uses
-            .extend(uses.filter_map(|&(id, method)| Some((self.scopes[id].unit?, method))));
+        let uses = uses.filter_map(|&(id, method)| Some((self.scopes[id].unit?, method)));
+        uses.for_each(|used| solution.uses.push(used));
         Ok(solution)
     }
 
@@ -114,8 +112,10 @@ impl<'a> Theory<'_, 'a> {
     /// its signature, and the others get them in that order, down and up the links.
     fn values(&self, form: Form) -> Values<'a> {
         let is_first = |id: ScopeId| self.scopes[id].kin == id;
-        let own = |id| if is_first(id) { self.own_generics(id, form) } else { Generics::new() };
-        let mut generics: SmallVec<[Generics; 2]> = self.scopes.ids().map(own).collect();
+        let mut generics = SmallVec::<[Generics; 2]>::new();
+        for id in self.scopes.ids() {
+            generics.push(if is_first(id) { self.own_generics(id, form) } else { Generics::new() });
+        }
         let mut is_due = generics.iter().any(|own| !own.is_empty());
         while std::mem::take(&mut is_due) {
             for id in self.scopes.ids() {
@@ -131,10 +131,10 @@ impl<'a> Theory<'_, 'a> {
                 }
             }
         }
-        let mut of_var = IndexVec::from_vec(vec![None; self.store.len()]);
+        let mut of_var = smallvec![None; self.store.len()];
         for (id, generics) in self.scopes.ids().zip(&generics) {
             for (&var, index) in generics.iter().zip(self.scopes[id].bounds.len() as u32..) {
-                of_var[var] = Some(self.program.types.param(Param::Method(index)));
+                of_var[var.index()] = Some(self.program.types.param(Param::Method(index)));
             }
         }
         Values { generics, of_var, of_type: Visited::default(), is_too_large: false }
@@ -194,7 +194,8 @@ impl<'a> Theory<'_, 'a> {
     /// The unbound variables in some types from left to right, and then those in their bounds.
     pub fn variables(&self, types: impl Iterator<Item = Ty<'a>>) -> Generics {
         let (mut found, mut next) = (Generics::new(), 0);
-        let mut pending: SmallVec<[Ty; 16]> = types.filter(|ty| ty.has_vars()).collect();
+        let mut pending = SmallVec::<[Ty; 16]>::new();
+        types.filter(|ty| ty.has_vars()).for_each(|ty| pending.push(ty));
         pending.reverse();
         let (mut visited, mut beyond_inline) = (Visited::default(), FxHashSet::default());
         loop {
@@ -206,21 +207,21 @@ impl<'a> Theory<'_, 'a> {
                         found.push(var);
                     }
                     None if ty.has_vars() && visited.enter(ty) => {
-                        pending.extend(parts(ty).iter().rev().copied());
+                        parts(ty).iter().rev().for_each(|&part| pending.push(part));
                     }
                     _ => {}
                 }
             }
             let Some(&var) = found.get(next) else { return found };
-            pending.extend(self.store[var].upper.map(|upper| upper.value));
+            self.store[var].upper.into_iter().for_each(|upper| pending.push(upper.value));
             next += 1;
         }
     }
 
     fn signature(&self, id: ScopeId, values: &mut Values<'a>) -> Signature<'a> {
         let (scope, program) = (&self.scopes[id], self.program);
-        let inferred = values.generics[id.index()].iter().map(|&var| self.upper(var));
-        let mut bounds: SmallVec<[Ty; 4]> = scope.bounds.iter().copied().chain(inferred).collect();
+        let mut bounds = SmallVec::<[Ty; 4]>::from_slice(scope.bounds);
+        values.generics[id.index()].iter().for_each(|&var| bounds.push(self.upper(var)));
         bounds.iter_mut().for_each(|bound| *bound = self.read(*bound, values));
         let params = scope.params.iter().map(|&param| self.read(param, values));
         Signature {
@@ -236,14 +237,14 @@ impl<'a> Theory<'_, 'a> {
     /// A variable that is neither bound nor a type parameter was simplified to its bound.
     fn read(&self, ty: Ty<'a>, values: &mut Values<'a>) -> Ty<'a> {
         let value = match as_var(ty) {
-            Some(var) => values.of_var[var].unwrap_or_else(|| {
+            Some(var) => values.of_var[var.index()].unwrap_or_else(|| {
                 let binding = self.store[var].binding;
                 let value = self.read(binding.map_or(self.upper(var), |b| b.value), values);
-                *values.of_var[var].insert(value)
+                *values.of_var[var.index()].insert(value)
             }),
             None if ty.has_vars() => values.of_type.get(&ty).unwrap_or_else(|| {
-                let read: SmallVec<[Ty; 4]> =
-                    parts(ty).iter().map(|&p| self.read(p, values)).collect();
+                let mut read = SmallVec::<[Ty; 4]>::new();
+                parts(ty).iter().for_each(|&part| read.push(self.read(part, values)));
                 let value = self.with_parts(ty, &read);
                 values.of_type.insert(ty, value);
                 value

@@ -113,10 +113,16 @@ impl<T: Copy> Cells<T> {
         List(self.0.len() as u32)
     }
 
+    /// The first entry and the rest.
+    #[inline]
+    fn split(&self, list: List) -> Option<(T, List)> {
+        Some(self.0[list.0.checked_sub(1)? as usize])
+    }
+
     #[inline]
     fn iter(&self, mut list: List) -> impl Iterator<Item = T> {
         std::iter::from_fn(move || {
-            let (entry, rest) = self.0[list.0.checked_sub(1)? as usize];
+            let (entry, rest) = self.split(list)?;
             list = rest;
             Some(entry)
         })
@@ -299,6 +305,19 @@ impl<'a> Store<'a> {
     pub(super) fn watch(&mut self, var: Var, watcher: Watcher) {
         let watchers = self.watchers.prepend(watcher, self[var].watchers);
         self.grow(var).watchers = watchers;
+    }
+
+    /// Has some watchers of one variable watch another too.
+    pub(super) fn hand_over(&mut self, from: Var, to: Var, is_due: impl Fn(Watcher) -> bool) {
+        let (mut rest, mut watchers, mut count) = (self[from].watchers, self[to].watchers, 0);
+        while let Some((watcher, next)) = self.watchers.split(rest) {
+            if is_due(watcher) {
+                (watchers, count) = (self.watchers.prepend(watcher, watchers), count + 1);
+            }
+            rest = next;
+        }
+        let variable = self.edit(to);
+        (variable.watchers, variable.weight) = (watchers, variable.weight.saturating_add(count));
     }
 
     /// Watches the variable that a type comes to, if it does.

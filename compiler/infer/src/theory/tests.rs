@@ -1,5 +1,7 @@
 //! The theory, with no search and no preferences.
 
+use std::collections::BTreeSet;
+
 use bumpalo::Bump;
 use fgj_source::{Budget, Sources};
 use fgj_types::{ClassId, ExprId, Ty};
@@ -77,7 +79,8 @@ impl<'a> Theory<'_, 'a> {
 
     fn blamed(&mut self, step: Step) -> Vec<Reason> {
         let Conflict(why) = step.expect_err("it is a conflict");
-        self.reasons.leaves(vec![why], 0)
+        let leaves: BTreeSet<_> = self.reasons.leaves(&[why], 0).into_iter().collect();
+        leaves.into_iter().collect()
     }
 
     /// Poses some methods as one problem, and gives their results.

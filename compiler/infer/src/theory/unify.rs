@@ -84,10 +84,7 @@ impl<'a> Theory<'_, 'a> {
             self.occurrences.nest(kept);
         }
         // The representative gets images of its own.
-        let moving = self.store.watchers(gone).filter(|w| !matches!(w, Watcher::Source(_)));
-        for watcher in moving.collect::<SmallVec<[_; 8]>>() {
-            self.store.watch(kept, watcher);
-        }
+        self.store.hand_over(gone, kept, |watcher| !matches!(watcher, Watcher::Source(_)));
         self.assign(gone, self.store.ty(kept), why);
     }
 
