@@ -133,9 +133,13 @@ pub const REVISIONS: u32 = 3;
 /// nearly always a step or two away, and a full search from every site would be quadratic.
 pub const LOOKAHEAD: usize = 48;
 
-/// The decisions that a search may waste, beyond one for every four sites, before it asks the SAT
-/// solver. Posing the question costs about as much.
+/// The decisions that a search may waste, beyond one for every four sites, before it starts again
+/// in another way. Starting again costs about as much.
 pub const WASTED_DECISIONS: usize = 100;
+
+/// The SAT solver's formula takes a trial of each candidate of each open site. It waits for one
+/// wasted decision for so many, since a thousand namesakes make a million trials.
+pub const TRIALS_PER_WASTE: usize = 16;
 
 /// With fewer open sites than this, the search is as quick as the SAT solver.
 pub const FEWEST_SITES_FOR_SAT: usize = 12;

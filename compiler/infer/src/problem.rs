@@ -32,6 +32,17 @@ pub(crate) enum Selection {
     Except(Rc<FxHashSet<Constraint>>),
 }
 
+/// What a search does when it gets nowhere, with patience left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Persistence {
+    /// It goes on, with the SAT solver if that can help.
+    Full,
+    /// It gives up unless the SAT solver helps, as there is another way to ask.
+    Brief,
+    /// It gives up where it would ask the SAT solver. An error's wording isn't worth that.
+    Unaided,
+}
+
 /// What one search of a problem allows.
 #[derive(Clone)]
 pub(crate) struct Terms {
@@ -45,10 +56,7 @@ pub(crate) struct Terms {
     pub guesses: Option<usize>,
     /// After how many conflicts to give up.
     pub patience: Option<u64>,
-    /// Whether to give up much sooner, as there is another way to ask.
-    pub is_brief: bool,
-    /// Whether a search that is stuck goes on with the SAT solver. An error's wording isn't worth it.
-    pub persists: bool,
+    pub persistence: Persistence,
     /// Whether the preferred solution is wanted, and not any, or all.
     pub prefers: bool,
     /// Whether the preferred solution may guess a class that is a stranger to the problem.
@@ -71,8 +79,7 @@ impl Terms {
             depth: FIRST_DEPTH,
             guesses: None,
             patience: None,
-            is_brief: false,
-            persists: true,
+            persistence: Persistence::Full,
             prefers: true,
             guesses_strangers: false,
             wide_results: false,

@@ -31,6 +31,8 @@ pub(crate) struct Environment<'p, 'a> {
     pub subclasses: Descendants<ClassId>,
     /// A method that implements another only where they meet counts as its override.
     pub overrides: Descendants<MethodId>,
+    /// The methods that are in a meeting.
+    pub meeting: FxHashSet<MethodId>,
     /// Whether some type parameter has the name of a class.
     pub has_shadowing: bool,
     /// Whether the user's classes are in more than one file.
@@ -77,6 +79,7 @@ impl<'p, 'a> Environment<'p, 'a> {
         Self {
             program,
             has_several_files: files.next().is_some_and(|first| files.any(|file| file != first)),
+            meeting: families.meetings.iter().flat_map(|m| &m.declarations).copied().collect(),
             families,
             members: Members::new(program),
             subclasses,

@@ -4,7 +4,8 @@
 //! has that solved first, and if that leads back to it, they are solved as one *cluster*. A caller,
 //! an override or a lambda is a *user* of a signature. A user that fails because of earlier
 //! signatures *reopens* them: it is solved together with their clusters, and those that it changes
-//! stay in its own. Clusters only grow, so this ends.
+//! stay in its own. Clusters only grow, so this ends. `strangers` says whose signatures are left
+//! alone for longest, and `attempt` what is given up when there is nothing left to reopen.
 
 mod attempt;
 mod clusters;
@@ -146,7 +147,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Ok(Some(solution)) => self.commit(&problem, solution),
             Ok(None) => self.give_up(),
             Err(Stop::Requests(requests)) => {
-                self.look_ahead(&problem);
+                self.look_ahead(&problem, &requests);
                 requests.into_iter().rev().for_each(|request| self.grant(request));
             }
             Err(stop) => return self.recover(&problem, stop),
@@ -156,15 +157,14 @@ impl<'p, 'a> Scheduler<'p, 'a> {
 
     /// A search stops at the first signature that is missing. So when it does that again, all that
     /// the problem is likely to need are solved, and it need not start over for each.
-    fn look_ahead(&mut self, problem: &Problem) {
-        let attempt = self.stack.last_mut().expect("a cluster is being solved");
-        if std::mem::replace(&mut attempt.has_waited, true) {
+    fn look_ahead(&mut self, problem: &Problem, requests: &[Request]) {
+        if std::mem::replace(&mut self.attempt().has_waited, true) {
+            let mut likely = self.namesakes_of_strangers(requests);
             for &(_, unit) in problem {
-                let is_waiting = |callee| self.clusters[callee].state == State::Waiting;
-                self.calls.callees(unit, |callee| {
-                    attempt.needs.extend(is_waiting(callee).then_some(callee))
-                });
+                self.calls.callees(unit, |callee| likely.push(callee));
             }
+            likely.retain(|&unit| self.clusters[unit].state == State::Waiting);
+            self.attempt().needs.extend(likely);
         }
     }
 

@@ -8,8 +8,8 @@
 use super::Scheduler;
 use super::clusters::State;
 use crate::budgets::CALLERS;
-use crate::environment::UnitId;
-use crate::problem::{Problem, Stop, Terms};
+use crate::environment::{Member, Selector, UnitId};
+use crate::problem::{Problem, Request, Stop, Terms};
 use crate::reason::Premise;
 
 impl Scheduler<'_, '_> {
@@ -22,6 +22,24 @@ impl Scheduler<'_, '_> {
     /// each stranger's class.
     pub(super) fn needs_a_verdict(&self) -> bool {
         self.reporter.is_some() && self.stack.last().is_some_and(|attempt| attempt.errors == 0)
+    }
+
+    /// A site that has come to ask for a stranger's signature may go on to each of its namesakes.
+    /// The first of them is last.
+    pub(super) fn namesakes_of_strangers(&self, requests: &[Request]) -> Vec<UnitId> {
+        let (env, attempt) = (self.env, self.stack.last().expect("a cluster is being solved"));
+        let selectors = requests.iter().filter_map(|&request| match request {
+            Request::Signature(method) if self.are_strangers(attempt.leader, self.unit(method)) => {
+                Some(Selector::of_method(env.program, method))
+            }
+            _ => None,
+        });
+        let namesakes = selectors.take(1).flat_map(|s| env.members.candidates(s).iter().rev());
+        let inferring = |&member| match member {
+            Member::Method(method) => env.families.inferring(method),
+            _ => None,
+        };
+        namesakes.filter_map(inferring).collect()
     }
 
     /// Of the units whose signatures are in a conflict, those to reopen before the others.

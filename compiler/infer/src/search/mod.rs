@@ -159,8 +159,9 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
         (frame.decision(), frame.before, self.premises(reasons, failures.collect()))
     }
 
-    /// Takes back every decision, and keeps what was learnt.
+    /// Takes back every decision, and keeps what was learnt. Waste is counted anew.
     pub fn restart<S: Space<Checkpoint = C>>(&mut self, space: &mut S) {
+        self.effort.wasted = 0;
         if !self.frames.is_empty() {
             self.take_back(space, 0);
             self.frames.clear();

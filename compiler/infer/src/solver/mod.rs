@@ -24,7 +24,7 @@ use crate::budgets::PATIENCE;
 use crate::clock::{Clock, Halt};
 use crate::environment::{Environment, Progress};
 use crate::preferences::Preferences;
-use crate::problem::{Problem, Stop, Terms};
+use crate::problem::{Persistence, Problem, Stop, Terms};
 use crate::reason::Step;
 use crate::search::{Outcome, Search};
 use crate::theory::{Alternative, Observations, Rest, ScopeId, SiteId, Solution, Theory};
@@ -68,7 +68,8 @@ impl<'p, 'a> Solver<'p, 'a> {
     pub fn satisfy(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
         let is_staged = problem.first().map(|first| first.0) != problem.last().map(|last| last.0);
         if is_staged {
-            match self.in_order(problem, &Terms { is_brief: true, ..terms.clone() }) {
+            let brief = Terms { persistence: Persistence::Brief, ..terms.clone() };
+            match self.in_order(problem, &brief) {
                 Err(Stop::GaveUp) => {}
                 outcome => return outcome,
             }
@@ -92,8 +93,8 @@ impl<'p, 'a> Solver<'p, 'a> {
     /// The types of a problem's expressions in its preferred solution. If it has none, they are
     /// what follows without any choice, up to the first conflict.
     pub fn observe(&mut self, problem: &Problem, terms: &Terms) -> Observations<'a> {
-        let posed =
-            self.theory.pose_observing(problem, &Terms { persists: false, ..terms.clone() });
+        let unaided = Terms { persistence: Persistence::Unaided, ..terms.clone() };
+        let posed = self.theory.pose_observing(problem, &unaided);
         self.begin(None);
         if self.search(posed, &mut ()).is_err() {
             _ = self.theory.pose_observing(problem, terms);
@@ -132,7 +133,6 @@ impl<'p, 'a> Solver<'p, 'a> {
                 Outcome::Paused if space.theory.has_requests() => {
                     return Err(Stop::Requests(space.theory.take_requests()));
                 }
-                Outcome::Paused if !space.theory.terms().persists => return Err(self.stopped()),
                 Outcome::Paused if space.wants_oracle(search.effort()) => {
                     search.restart(&mut space);
                     space.preferences.restart();

@@ -6,11 +6,13 @@
 //!
 //! The order of the choices stays as it is. The oracle only says *whether*, never *which*.
 
+use std::cell::OnceCell;
+
 use fgj_sat::{Answer, Lit};
 use rustc_hash::FxHashMap;
 
 use super::formula::{BooleanPart, Cube};
-use crate::budgets::{FEWEST_SITES_FOR_SAT, WASTED_DECISIONS};
+use crate::budgets::{FEWEST_SITES_FOR_SAT, TRIALS_PER_WASTE, WASTED_DECISIONS};
 use crate::environment::Member;
 use crate::preferences::Preferences;
 use crate::reason::{Conflict, Reason, Step};
@@ -26,10 +28,24 @@ pub enum SatOracle {
     Never,
 }
 
+/// A search is *stuck* once it has wasted about as much work as starting again takes.
+#[inline]
+pub(super) fn is_stuck(theory: &Theory, effort: Effort) -> bool {
+    effort.wasted > theory.site_count() / 4 + WASTED_DECISIONS
+}
+
+fn trials(theory: &Theory) -> usize {
+    let sites = theory.stages().iter().flat_map(|stage| &stage.sites);
+    let selectors = sites.filter_map(|&site| theory.selector(site));
+    selectors.map(|selector| theory.env.members.candidates(selector).len()).sum()
+}
+
 pub(super) struct Oracle {
     policy: SatOracle,
     /// Whether it has yet to be posed the problem at hand.
     is_waiting: bool,
+    /// How many candidates posing would try.
+    trials: OnceCell<usize>,
     session: Option<Box<Session>>,
 }
 
@@ -44,7 +60,7 @@ struct Session {
 
 impl Oracle {
     pub fn new(policy: SatOracle) -> Self {
-        Self { policy, is_waiting: true, session: None }
+        Self { policy, is_waiting: true, trials: OnceCell::new(), session: None }
     }
 
     /// For a new problem.
@@ -60,8 +76,10 @@ impl Oracle {
                 SatOracle::Never => false,
                 SatOracle::Always => true,
                 SatOracle::WhenStuck => {
-                    effort.wasted > theory.site_count() / 4 + WASTED_DECISIONS
+                    is_stuck(theory, effort)
                         && open_sites() >= FEWEST_SITES_FOR_SAT
+                        && effort.wasted
+                            > *self.trials.get_or_init(|| trials(theory)) / TRIALS_PER_WASTE
                 }
             }
     }

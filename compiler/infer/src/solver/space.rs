@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::oracle::Oracle;
+use super::oracle::{Oracle, is_stuck};
 use crate::budgets::BRIEF_PATIENCE;
 use crate::preferences::{self, Preferences};
+use crate::problem::Persistence;
 use crate::reason::{Reason, Reasons, Step};
 use crate::search::{Effort, Space};
 use crate::theory::{self, Alternative, Choice, Rest, SiteId, Theory};
@@ -54,13 +55,18 @@ impl Checkpoint {
 
 impl<C> Typings<'_, '_, '_, C> {
     fn is_out_of_patience(&self, effort: Effort) -> bool {
-        let terms = self.theory.terms();
+        let (theory, terms) = (&*self.theory, self.theory.terms());
+        let is_slow = || {
+            self.refutations.values > BRIEF_PATIENCE
+                || (is_stuck(theory, effort) && !self.oracle.is_due(theory, effort))
+        };
         terms.patience.is_some_and(|patience| effort.conflicts > patience)
-            || (terms.is_brief && self.refutations.values > BRIEF_PATIENCE)
+            || (terms.persistence == Persistence::Brief && is_slow())
     }
 
     pub fn wants_oracle(&self, effort: Effort) -> bool {
         self.theory.clock.halt().is_none()
+            && self.theory.terms().persistence != Persistence::Unaided
             && !self.is_out_of_patience(effort)
             && self.oracle.is_due(self.theory, effort)
     }

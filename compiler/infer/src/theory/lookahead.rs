@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::Theory;
 use super::instance::Occasion;
 use super::scope::ScopeId;
-use super::store::{Var, as_var};
+use super::store::{Var, Watcher, as_var};
 use crate::budgets::LOOKAHEAD;
 use crate::environment::classes;
 use crate::reason::{Fact, Reason};
@@ -82,6 +82,9 @@ impl<'a> Theory<'_, 'a> {
                 return Some(found);
             }
         }
+        if let Some(found) = self.classes_of_results(var, why) {
+            return Some(found);
+        }
         // An override's type has the bounds of its source, or is one of the class's type arguments.
         let is_inherited = |&(image, _): &_| !matches!(self.occasion(image), Occasion::Call(..));
         let (image, source) = self.sources_of(var).find(is_inherited)?;
@@ -96,6 +99,40 @@ impl<'a> Theory<'_, 'a> {
         self.reasons.add(&mut because, instance.why);
         self.reasons.add(why, because);
         Some(found)
+    }
+
+    /// The result of a call is that of one of its declarations, each of which may have a class. Where
+    /// declarations meet, it could also be that of one outside the family.
+    fn classes_of_results(&mut self, var: Var, why: &mut Reason) -> Option<Classes> {
+        let (site, callee) = self.store.watchers(var).find_map(|watcher| match watcher {
+            Watcher::Result(site) => Some((site, self.sites[site].state.family()?)),
+            _ => None,
+        })?;
+        self.store.unbound(self.subject(site)?)?;
+        let (mut found, mut because) = (Classes::new(), callee.why);
+        let mut pending = SmallVec::<[_; 8]>::from_slice(&[callee.method]);
+        for _ in 0..LOOKAHEAD {
+            let Some(method) = pending.pop() else {
+                let own = self.sites[site].result?;
+                let own = self.reasons.using(own, &mut because);
+                self.resolve(own, &mut because);
+                self.reasons.add(why, because);
+                return Some(found);
+            };
+            let overrides = self.env.overrides.children(method);
+            if overrides.len() >= LOOKAHEAD || self.env.meeting.contains(&method) {
+                return None;
+            }
+            pending.extend_from_slice(overrides);
+            let result = self.resolve(self.scopes[self.scopes.open(method)?].result, &mut because);
+            match as_var(result) {
+                Some(var) => {
+                    found.extend(self.reasons.using(self.store[var].floor?, &mut because).classes())
+                }
+                None => found.push(result.as_class()?.0),
+            }
+        }
+        None
     }
 
     /// A class that the variable is below if it is a class type, and that its own bound is not.

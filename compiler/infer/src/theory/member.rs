@@ -12,7 +12,7 @@ use super::alternative::{Alternative, Choice};
 use super::call::Callee;
 use super::fresh::Role;
 use super::site::{SiteId, SiteState};
-use super::store::Var;
+use super::store::{Var, Watcher};
 use crate::environment::{Member, Selector, classes};
 use crate::reason::{Conflict, Fact, Premise, Reason, Step};
 
@@ -215,14 +215,22 @@ impl<'a> Theory<'_, 'a> {
         if let Selector::Lambda { .. } = selector {
             return self.functional_candidates(id, why);
         }
-        let Receiver::Unknown(var) = self.receiver(id, why) else { return Candidates::Evident };
-        if !matches!(self.sole_candidate(id, var, why), Ok(None)) {
+        let mut because = Reason::Given;
+        let Receiver::Unknown(var) = self.receiver(id, &mut because) else {
+            return Candidates::Evident;
+        };
+        if !matches!(self.sole_candidate(id, var, &mut because), Ok(None)) {
             return Candidates::Evident;
         }
-        match self.classes_in_uses(var, why) {
-            Some(lower) => Candidates::Among(self.candidates_above(lower.into_iter(), selector)),
-            None => Candidates::Any,
+        let lower = self.classes_in_uses(var, &mut because);
+        // If nothing is ruled out, it does not matter how the receiver came by its type. Then in
+        // `b.get().area().bigger()`, no other `get` is tried once each `area` has failed.
+        if lower.is_some() || self.store[var].upper.is_some() {
+            self.reasons.add(why, because);
         }
+        lower.map_or(Candidates::Any, |lower| {
+            Candidates::Among(self.candidates_above(lower.into_iter(), selector))
+        })
     }
 
     pub fn fit(&self, id: SiteId, member: Member) -> Fit {
@@ -285,7 +293,7 @@ impl<'a> Theory<'_, 'a> {
             Receiver::Unknown(var) => {
                 let upper = self.using_upper(var, &mut why);
                 let own = self.lookup(upper, Selector::of_method(program, callee.method));
-                let lower = self.classes_in_uses(var, &mut why);
+                let (lower, count) = (self.classes_in_uses(var, &mut why), methods.len());
                 methods.retain(|&method| {
                     let (member, class) = (Member::Method(method), program[method].class);
                     let is_above = |&other: &ClassId| program.is_subclass(other, class);
@@ -295,6 +303,9 @@ impl<'a> Theory<'_, 'a> {
                         && self.may_own(var, member)
                         && lower.as_ref().is_none_or(|lower| lower.iter().any(is_above))
                 });
+                if methods.len() == count {
+                    why = callee.why;
+                }
             }
             Receiver::Error => {}
         }
@@ -328,6 +339,7 @@ impl<'a> Theory<'_, 'a> {
     fn defer(&mut self, id: SiteId, callee: Callee<'a>) -> Step {
         self.set_state(id, SiteState::Family(callee));
         let result = self.site_result(id).value;
+        self.store.watch_type(result, Watcher::Result(id));
         self.subtype(self.sites[id].scope, result, callee.result.value, callee.result.why)
     }
 
@@ -343,10 +355,7 @@ impl<'a> Theory<'_, 'a> {
     }
 
     pub(super) fn use_declaration(&mut self, id: SiteId, method: MethodId, why: Reason) -> Step {
-        let family = match self.sites[id].state {
-            SiteState::Family(family) => Some(family),
-            _ => None,
-        };
+        let family = self.sites[id].state.family();
         let callee = match family {
             Some(mut callee) if callee.method == method => {
                 self.reasons.add(&mut callee.why, why);
@@ -373,21 +382,27 @@ impl<'a> Theory<'_, 'a> {
         } else if let ExprKind::StaticCall { .. } = self.sites[id].expr.kind {
             return Ok(&[]);
         }
-        match self.receiver(id, why) {
-            Receiver::Known(ty) => program.args_at(ty, class).ok_or(Conflict(*why)),
+        let mut because = *why;
+        let args = match self.receiver(id, &mut because) {
+            Receiver::Known(ty) => program.args_at(ty, class).ok_or(Conflict(because))?,
             Receiver::Unknown(var) => {
-                let args = self.args_of_variable(id, var, class, why)?;
+                let args = self.args_of_variable(id, var, class, &mut because)?;
                 // In Java no subtype has a private member, not even a type parameter.
                 if is_private {
-                    self.unify(self.store.ty(var), program.types.class(class, args), *why)?;
+                    self.unify(self.store.ty(var), program.types.class(class, args), because)?;
                 }
-                Ok(args)
+                args
             }
             Receiver::Error => {
                 let (types, count) = (&program.types, program[class].generics.len());
-                Ok(types.arena().alloc_slice_fill_copy(count, types.error()))
+                types.arena().alloc_slice_fill_copy(count, types.error())
             }
+        };
+        // Only through type arguments does the member's type depend on the receiver's.
+        if !args.is_empty() {
+            *why = because;
         }
+        Ok(args)
     }
 
     fn args_of_variable(

@@ -39,14 +39,15 @@ impl<'a> Theory<'_, 'a> {
             Task::Notify(Watcher::Source(image)) => self.forward(image),
             Task::Notify(Watcher::Image(image)) => self.suspect(image),
             Task::Notify(Watcher::NotBelow(var, class, why)) => self.not_below(var, class, why),
-            Task::Notify(Watcher::Origin(_)) => Ok(()),
+            Task::Notify(Watcher::Origin(_) | Watcher::Result(_)) => Ok(()),
         }
     }
 
     /// Called when a variable's binding, upper bound or floor changes.
     pub(super) fn changed(&mut self, var: Var) {
         self.store.count_change(var);
-        for watcher in self.store.watchers(var).filter(|w| !matches!(w, Watcher::Origin(_))) {
+        let is_idle = |watcher: &_| matches!(watcher, Watcher::Origin(_) | Watcher::Result(_));
+        for watcher in self.store.watchers(var).filter(|watcher| !is_idle(watcher)) {
             self.tasks.push_back(Task::Notify(watcher));
         }
     }

@@ -42,6 +42,12 @@ pub(super) enum SiteState<'a> {
     Settled,
 }
 
+impl<'a> SiteState<'a> {
+    pub fn family(self) -> Option<Callee<'a>> {
+        if let Self::Family(callee) = self { Some(callee) } else { None }
+    }
+}
+
 /// A `new` of a generic class.
 #[derive(Clone, Copy)]
 pub(super) struct Creation<'a> {

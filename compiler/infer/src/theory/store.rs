@@ -96,6 +96,8 @@ pub(super) enum Watcher {
     Image(ImageId),
     /// The variable is the image, under a call. Nothing follows from that.
     Origin(ImageId),
+    /// The variable is the result of a call that is yet to get its declaration. Nothing follows.
+    Result(SiteId),
     /// The variable must not go below the class.
     NotBelow(Var, ClassId, Reason),
 }
