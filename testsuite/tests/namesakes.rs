@@ -35,6 +35,36 @@ class Use@ {
 }
 "#;
 
+/// Nothing calls `total`, so nothing says which copy its parameters are of.
+const SHAPES: &str = r#"
+interface Shape@ { area(); scale(k); default bigger(o) { return area() > o.area() ? this : o; } }
+class Circle@ implements Shape@ {
+  double r;
+  Circle@(double r) { this.r = r; }
+  public area() { return 3.14 * r * r; }
+  public scale(k) { return new Circle@(r * k); }
+}
+class Box@<T> { T v; Box@(T v) { this.v = v; } map(f) { return new Box@<>(f.apply(v)); } get() { return v; } }
+class Use@ {
+  static total(b, s) { return b.map(x -> x.scale(2.0)).get().bigger(s).area(); }
+  static unit() { return new Box@<>(new Circle@(1.0)); }
+}
+"#;
+
+const VECTORS: &str = "
+class Vector@ {
+  double x; double y;
+  Vector@(double x, double y) { this.x = x; this.y = y; }
+  dot(o) { return x * o.x + y * o.y; }
+  norm() { return dot(this); }
+}
+class Body@ {
+  Vector@ place; Vector@ speed;
+  Body@(Vector@ place, Vector@ speed) { this.place = place; this.speed = speed; }
+  energy(o) { return o.speed.dot(speed) + o.place.norm(); }
+}
+";
+
 const LIBRARY_FUNCTIONS: &str = "import java.util.function.*;";
 const OWN_FUNCTIONS: &str = "
 interface Fn@<A, B> { apply(a); }
@@ -44,19 +74,23 @@ interface Test@<A> { test(a); }";
 const MULTIPLIES_NAMES: [&str; 2] = ["map(i -> i.price)", "map(i -> i.name)"];
 const FOLDS_TO_A_LENGTH: [&str; 2] = ["a.concat(b)", "a.length()"];
 
-const COPIES: usize = 30;
 const STEPS: u32 = 5000;
 
-/// The codes of the diagnostics, with a mistake in the middle copy if there is one.
+/// Those of thirty copies of the streams.
 fn codes(functions: &str, mistake: Option<[&str; 2]>) -> Vec<&'static str> {
+    codes_of_copies(&format!("{functions}{STREAMS}"), 30, mistake)
+}
+
+/// The codes of the diagnostics, with a mistake in the middle copy if there is one.
+fn codes_of_copies(program: &str, count: usize, mistake: Option<[&str; 2]>) -> Vec<&'static str> {
     let copy = |number: usize| {
-        let streams = match mistake.filter(|_| number == COPIES / 2) {
-            Some([right, wrong]) => STREAMS.replace(right, wrong),
-            None => STREAMS.to_owned(),
+        let text = match mistake.filter(|_| number == count / 2) {
+            Some([right, wrong]) => program.replace(right, wrong),
+            None => program.to_owned(),
         };
-        format!("{functions}{streams}").replace('@', &format!("_{number}"))
+        text.replace('@', &format!("_{number}"))
     };
-    let text: String = (0..COPIES).map(copy).collect();
+    let text: String = (0..count).map(copy).collect();
     let infer = || {
         let arena = Bump::new();
         let compilation = compile(&arena, &text);
@@ -79,6 +113,19 @@ fn well_typed_copies_are_accepted() {
 fn a_mistake_in_one_copy_is_one_error() {
     for mistake in [MULTIPLIES_NAMES, FOLDS_TO_A_LENGTH] {
         assert_eq!(codes(LIBRARY_FUNCTIONS, Some(mistake)), ["E0401"]);
+    }
+}
+
+/// Each namesake has to be refuted, but not each pair of them.
+#[test]
+fn a_mistake_in_a_method_without_callers_is_one_error() {
+    let shapes = format!("{LIBRARY_FUNCTIONS}{SHAPES}");
+    for (program, mistake) in [
+        (&*shapes, ["x.scale(2.0)", "x.scale(\"a\")"]),
+        (&*shapes, [".bigger(s).area()", ".area().bigger(s)"]),
+        (VECTORS, ["o.place.norm()", "o.place.norm().place"]),
+    ] {
+        assert_eq!(codes_of_copies(program, 500, Some(mistake)), ["E0401"], "{mistake:?}");
     }
 }
 

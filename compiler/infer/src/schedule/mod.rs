@@ -196,8 +196,8 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn recover(&mut self, problem: &Problem, stop: Stop) -> Result<(), Stop> {
         let (next, limit) = match stop {
             Stop::Conflict(premises) => {
-                if self.reopen(problem, &premises)
-                    || self.hear_a_caller(&premises)
+                if self.hear_a_caller(&premises)
+                    || self.reopen(problem, &premises)
                     || self.guess_again(problem, &premises)
                 {
                     return Ok(());

@@ -65,8 +65,9 @@ impl Scheduler<'_, '_> {
         if first.is_empty() && !may_look_further { strangers } else { first }
     }
 
-    /// Before a site looks further, takes a caller into the cluster as a later stage. What it passes
-    /// rules out the strangers all at once, which would otherwise be refuted one by one.
+    /// If no candidate in reach fits a site, takes a caller into the cluster as a later stage. What
+    /// it passes rules out most candidates at once, which would otherwise be reopened and refuted
+    /// one by one.
     pub(super) fn hear_a_caller(&mut self, premises: &[Premise]) -> bool {
         let attempt = self.stack.last().expect("a cluster is being solved");
         let (leader, heard) = (attempt.leader, &attempt.callers);
