@@ -31,11 +31,13 @@ impl<'a> Theory<'_, 'a> {
             self.scopes.begin_stage();
             for &(_, unit) in stage {
                 let class = families.class(program, unit);
-                let method = match families.units[unit] {
-                    Unit::Method(id) | Unit::Anchor(id) => Some(id),
-                    Unit::Meeting(_) | Unit::Main => None,
+                let (method, generics) = match families.units[unit] {
+                    Unit::Method(id) if program[id].is_static => (Some(id), &[][..]),
+                    Unit::Method(id) | Unit::Anchor(id) => (Some(id), program[class].generics),
+                    Unit::Meeting(meeting) => (None, families.meetings[meeting].generics),
+                    Unit::Main => (None, &[][..]),
                 };
-                let id = self.scopes.add(class, program[ClassId::OBJECT].self_type);
+                let id = self.scopes.add(class, generics, program.types.object());
                 (self.scopes[id].unit, self.scopes[id].method) = (Some(unit), method);
                 if let Some(inferred) = families.inferred_by(unit) {
                     self.scopes.set_open(inferred, id);
@@ -62,7 +64,8 @@ impl<'a> Theory<'_, 'a> {
     ) -> Step {
         self.reset(terms);
         self.scopes.begin_stage();
-        let (types, scope) = (&self.program.types, self.scopes.add(class, specific.result));
+        let (types, generics) = (&self.program.types, self.program[class].generics);
+        let scope = self.scopes.add(class, generics, specific.result);
         let bounds = specific.generics.iter().map(|generic| generic.bound);
         self.scopes[scope].bounds = types.arena().alloc_slice_fill_iter(bounds);
         self.close(scope, Reason::Given);

@@ -5,7 +5,7 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use fgj_types::{ClassId, MethodId, Param, Ty, TyKind};
+use fgj_types::{ClassId, MethodId, Param, Ty, TyKind, TypeParam};
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
@@ -32,6 +32,8 @@ pub(crate) struct Scope<'a> {
     /// The main expression and a meeting have none.
     pub method: Option<MethodId>,
     pub class: ClassId,
+    /// The type parameters that it has from outside. A static method has none.
+    pub class_generics: &'a [TypeParam<'a>],
     pub stage: StageId,
     /// The bounds of the type parameters that the method is known to have, because they are written
     /// on it or on a method that must agree with it. A bound that is not written is a variable.
@@ -123,13 +125,19 @@ impl<'a> Scopes<'a> {
     }
 
     /// Adds a scope to the last stage. It has no parameters yet, and is its own kin.
-    pub fn add(&mut self, class: ClassId, result: Ty<'a>) -> ScopeId {
+    pub fn add(
+        &mut self,
+        class: ClassId,
+        class_generics: &'a [TypeParam<'a>],
+        result: Ty<'a>,
+    ) -> ScopeId {
         let stage = StageId::from_usize(self.stage_count - 1);
         self.stages[stage].scopes.end += 1;
         self.all.push(Scope {
             unit: None,
             method: None,
             class,
+            class_generics,
             stage,
             bounds: &[],
             params: &[],
@@ -191,7 +199,7 @@ impl<'a> Theory<'_, 'a> {
     pub(super) fn bound(&self, scope: ScopeId, param: Param) -> Ty<'a> {
         let scope = &self.scopes[scope];
         let bound = match param {
-            Param::Class(index) => Some(self.program[scope.class].generics[index as usize].bound),
+            Param::Class(index) => scope.class_generics.get(index as usize).map(|own| own.bound),
             Param::Method(index) => scope.bounds.get(index as usize).copied(),
         };
         bound.unwrap_or_else(|| self.program.types.error())
@@ -205,10 +213,7 @@ impl<'a> Theory<'_, 'a> {
     }
 
     pub fn class_params(&self, scope: ScopeId) -> impl DoubleEndedIterator<Item = Param> + use<> {
-        let Scope { class, method, .. } = self.scopes[scope];
-        let is_static = method.is_some_and(|method| self.program[method].is_static);
-        let count = if is_static { 0 } else { self.program[class].generics.len() };
-        (0..count as u32).map(Param::Class)
+        (0..self.scopes[scope].class_generics.len() as u32).map(Param::Class)
     }
 
     /// Whether a parameter type or the result mentions a type parameter so far.

@@ -34,7 +34,7 @@ fn with_theory<T>(test: impl FnOnce(&mut Theory) -> T) -> T {
     let env = Environment::new(&resolved.program, false);
     let mut theory = Theory::new(&env, Progress::new(&env), Clock::new(Budget::default()), None);
     theory.scopes.begin_stage();
-    theory.scopes.add(ClassId::OBJECT, resolved.program.types.object());
+    theory.scopes.add(ClassId::OBJECT, &[], resolved.program.types.object());
     test(&mut theory)
 }
 

@@ -89,7 +89,7 @@ impl<'a> Theory<'_, 'a> {
             }
             TyKind::Intersection(conjuncts) => list(conjuncts, " & "),
             TyKind::Param(Param::Class(index)) => {
-                program[self.scopes[scope].class].generics[index as usize].name.to_owned()
+                self.scopes[scope].class_generics[index as usize].name.to_owned()
             }
             TyKind::Param(Param::Method(index)) => {
                 let written = self.scopes[scope].method.and_then(|m| program[m].written.generics);
