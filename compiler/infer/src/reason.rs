@@ -42,6 +42,8 @@ pub(crate) enum Premise {
     Quiet(ExprId),
     /// This site means a candidate that is within its reach.
     Near(ExprId),
+    /// Goes with `Near` where a candidate out of reach is not in an unrelated file.
+    NoneInSight,
     /// No variable is guessed to be of a class that is a stranger to the problem.
     NoStranger,
     /// The method is not polymorphically recursive.

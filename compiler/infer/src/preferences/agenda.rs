@@ -151,9 +151,8 @@ impl<'a> Chooser<'_, '_, 'a> {
     /// A lambda's types are hidden where it stands, but they make the signature of its abstract
     /// method. While that is yet to choose, the hidden variables wait for the next sweep.
     fn awaits_functional_type(&self) -> bool {
-        !self.is_last_stage()
-            && self.agenda.sweep_began.all == 0
-            && self.theory.stages().last().is_some_and(|last| last.has_functional_method)
+        self.agenda.sweep_began.all == 0
+            && self.theory.has_functional_method_after(self.agenda.stage)
     }
 
     fn has_all_values(&self) -> bool {

@@ -122,13 +122,16 @@ pub(super) fn all_candidates<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId
     let ending = rank(chooser.theory, site, candidates, |band, member| {
         bands.extend((bands.last() != Some(&band)).then_some(band));
         if bands.len() - 1 > reach {
-            return Break(());
+            return Break(band);
         }
         choice.alternatives.push(Alternative::Candidate(site, member));
         Continue(())
     });
-    if ending.is_break() {
+    if let Break(next) = ending {
         chooser.theory.reasons().add(&mut choice.why, Premise::Near(expr));
+        if next < Band::Far {
+            chooser.theory.reasons().add(&mut choice.why, Premise::NoneInSight);
+        }
     }
     choice
 }

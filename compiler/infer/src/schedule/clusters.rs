@@ -7,10 +7,12 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
+use crate::budgets::CALLERS;
 use crate::environment::{Families, UnitId};
 use crate::problem::{Problem, Recursion, Terms};
 
-const UNRANKED: u32 = u32::MAX;
+/// The ranks after it are for callers that are heard before their turn.
+const UNRANKED: u32 = u32::MAX - CALLERS as u32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum State {
@@ -86,7 +88,7 @@ impl Clusters {
     }
 
     pub fn is_ranked(&self, unit: UnitId) -> bool {
-        self.rank(unit) != UNRANKED
+        self.rank(unit) < UNRANKED
     }
 
     /// The clusters of some units, as a problem.
@@ -126,16 +128,23 @@ impl Clusters {
         let cluster = &mut self[leader];
         (cluster.state, cluster.recursion) = (State::Solved, terms.recursion);
         cluster.wide_results = terms.wide_results;
-        self.give_rank(leader);
+        let next = self.ranks;
+        self.ranks += 1 + CALLERS as u32;
+        self.rank_the_unranked(leader, |rank| next + (rank - UNRANKED));
     }
 
-    /// Has a cluster choose before all that are yet to be solved.
-    pub fn give_rank(&mut self, leader: UnitId) {
-        self.ranks += 1;
-        for position in 0..self[leader].members.len() {
-            let member = self[leader].members[position];
+    /// Has a cluster choose after all that are yet to be solved, as the last of so many callers.
+    pub fn put_off(&mut self, unit: UnitId, callers: usize) {
+        self.rank_the_unranked(unit, |_| UNRANKED + callers as u32);
+    }
+
+    fn rank_the_unranked(&mut self, unit: UnitId, new: impl Fn(u32) -> u32) {
+        for position in 0..self[unit].members.len() {
+            let member = self[unit].members[position];
             let node = &mut self.nodes[member];
-            node.rank = if node.is_bare { UNRANKED } else { node.rank.min(self.ranks) };
+            if !node.is_bare && node.rank >= UNRANKED {
+                node.rank = new(node.rank);
+            }
         }
     }
 

@@ -196,8 +196,10 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn recover(&mut self, problem: &Problem, stop: Stop) -> Result<(), Stop> {
         let (next, limit) = match stop {
             Stop::Conflict(premises) => {
-                if self.hear_a_caller(&premises)
+                // A caller costs less than a callee, but an unrelated file must not change the order.
+                if (premises.contains(&Premise::NoneInSight) && self.hear_a_caller(&premises))
                     || self.reopen(problem, &premises)
+                    || self.hear_a_caller(&premises)
                     || self.guess_again(problem, &premises)
                 {
                     return Ok(());

@@ -83,7 +83,7 @@ impl Scheduler<'_, '_> {
         let Some(caller) = self.calls.callers(callee).iter().copied().find(is_waiting) else {
             return false;
         };
-        self.clusters.give_rank(leader);
+        self.clusters.put_off(caller, heard.len() + 1);
         self.clusters.merge(leader, caller);
         self.attempt().callers.push(caller);
         true

@@ -41,9 +41,9 @@ impl<'a> Theory<'_, 'a> {
                 (self.scopes[id].unit, self.scopes[id].method) = (Some(unit), method);
                 if let Some(inferred) = families.inferred_by(unit) {
                     self.scopes.set_open(inferred, id);
-                    let stage = self.scopes[id].stage;
-                    self.scopes.stages[stage].has_functional_method |=
-                        program[class].lambda_method == Some(inferred);
+                    if program[class].lambda_method == Some(inferred) {
+                        self.scopes.last_functional = Some(self.scopes[id].stage);
+                    }
                 }
                 self.clock.subject = method;
                 scopes.push((unit, id));

@@ -70,8 +70,6 @@ pub(crate) struct Stage {
     pub casts: Vec<CastId>,
     /// Those that need a value.
     pub variables: Vec<Var>,
-    /// Whether it infers the abstract method of a type that lambdas can have.
-    pub has_functional_method: bool,
 }
 
 impl Stage {
@@ -86,6 +84,8 @@ pub(super) struct Scopes<'a> {
     /// Those past `stage_count` are only kept for their memory.
     pub stages: IndexVec<StageId, Stage>,
     stage_count: usize,
+    /// The last stage that infers the abstract method of a type that lambdas can have.
+    pub last_functional: Option<StageId>,
     /// The scope of each method whose signature is being inferred.
     open: Vec<Option<ScopeId>>,
     /// The *extra* type parameters, which no parameter or result type mentions.
@@ -101,7 +101,7 @@ impl<'a> Scopes<'a> {
         for method in self.all.drain(..).filter_map(|scope| scope.method) {
             self.open.get_mut(method.index()).into_iter().for_each(|open| *open = None);
         }
-        self.stage_count = 0;
+        (self.stage_count, self.last_functional) = (0, None);
         self.extras.clear();
         self.uses.clear();
         self.guesses.clear();
@@ -120,7 +120,6 @@ impl<'a> Scopes<'a> {
         stage.sites.clear();
         stage.casts.clear();
         stage.variables.clear();
-        stage.has_functional_method = false;
         self.stage_count += 1;
     }
 
@@ -193,6 +192,10 @@ impl<'a> Theory<'_, 'a> {
 
     pub fn stages(&self) -> &[Stage] {
         &self.scopes.stages.raw[..self.scopes.stage_count]
+    }
+
+    pub fn has_functional_method_after(&self, stage: usize) -> bool {
+        self.scopes.last_functional.is_some_and(|last| last > stage)
     }
 
     /// The paper's `Δ(X)`.

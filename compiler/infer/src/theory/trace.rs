@@ -165,7 +165,7 @@ impl<'a> Theory<'_, 'a> {
                 Premise::Constraint(Constraint::Result(method)) => {
                     format!("the body of {}", name(method))
                 }
-                Premise::Constraint(_) => return None,
+                Premise::Constraint(_) | Premise::NoneInSight => return None,
                 Premise::Signature(m) | Premise::Inherited(m) => {
                     format!("the signature of {}", name(m))
                 }
@@ -183,7 +183,11 @@ impl<'a> Theory<'_, 'a> {
             })
         });
         let mut parts: Vec<_> = assumptions.collect();
-        parts.push(format!("{} other constraints", premises.len() - parts.len()));
+        let is_other = |premise: &&Premise| match premise {
+            Premise::Constraint(constraint) => !matches!(constraint, Constraint::Result(_)),
+            _ => false,
+        };
+        parts.push(format!("{} other constraints", premises.iter().filter(is_other).count()));
         parts.join(", ")
     }
 }
