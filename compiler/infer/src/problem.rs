@@ -57,6 +57,8 @@ pub(crate) struct Terms {
     /// After how many conflicts to give up.
     pub patience: Option<u64>,
     pub persistence: Persistence,
+    /// The conflicts that the reopened clusters took. Their work is lost, so it counts as waste.
+    pub lost: usize,
     /// Whether the preferred solution is wanted, and not any, or all.
     pub prefers: bool,
     /// Whether the preferred solution may guess a class that is a stranger to the problem.
@@ -80,6 +82,7 @@ impl Terms {
             guesses: None,
             patience: None,
             persistence: Persistence::Full,
+            lost: 0,
             prefers: true,
             guesses_strangers: false,
             wide_results: false,

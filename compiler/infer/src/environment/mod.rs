@@ -21,7 +21,7 @@ pub(crate) use self::given::seen_from;
 use self::members::Members;
 pub(crate) use self::members::{Member, Selector};
 use self::nearness::Nearness;
-pub(crate) use self::nearness::Tier;
+pub(crate) use self::nearness::{Component, Tier};
 
 /// What follows from the program's text alone.
 pub(crate) struct Environment<'p, 'a> {
@@ -42,6 +42,8 @@ pub(crate) struct Environment<'p, 'a> {
     /// A highest declaration above each method.
     roots: IndexVec<MethodId, MethodId>,
     nearness: OnceCell<Nearness>,
+    /// The classes of each component and the shared ones, each after its place from `Object` down.
+    by_component: OnceCell<FxHashMap<Option<Component>, Vec<(usize, ClassId)>>>,
 }
 
 impl<'p, 'a> Environment<'p, 'a> {
@@ -88,6 +90,7 @@ impl<'p, 'a> Environment<'p, 'a> {
             is_bound,
             roots,
             nearness: OnceCell::new(),
+            by_component: OnceCell::new(),
         }
     }
 
@@ -138,7 +141,7 @@ impl<'p, 'a> Environment<'p, 'a> {
 
     /// Whether a chain of mentions, in either direction, leads from one class to another.
     pub fn are_connected(&self, class: ClassId, other: ClassId) -> bool {
-        class == other || self.nearness().are_connected(class, other)
+        class == other || self.component(class) == self.component(other)
     }
 
     /// A class of the user's is a *stranger* to the code of one that it is not connected to. Nothing
@@ -146,6 +149,31 @@ impl<'p, 'a> Environment<'p, 'a> {
     pub fn is_stranger(&self, code: ClassId, class: ClassId) -> bool {
         let is_shared = [code, class].contains(&ClassId::OBJECT) || self.program[class].in_library;
         !is_shared && !self.are_connected(code, class)
+    }
+
+    /// The classes that are no strangers to the code of all of these, level by level from `Object`.
+    pub fn known_to(&self, code: impl Iterator<Item = ClassId> + Clone) -> Vec<ClassId> {
+        if code.clone().any(|class| class == ClassId::OBJECT) {
+            return self.subclasses.subtree(ClassId::OBJECT);
+        }
+        let is_own = |class: ClassId| class != ClassId::OBJECT && !self.program[class].in_library;
+        let key = |class| is_own(class).then(|| self.component(class));
+        let by_component = self.by_component.get_or_init(|| {
+            let mut lists = FxHashMap::<_, Vec<_>>::default();
+            for ranked in self.subclasses.subtree(ClassId::OBJECT).into_iter().enumerate() {
+                lists.entry(key(ranked.1)).or_default().push(ranked);
+            }
+            lists
+        });
+        let keys: FxHashSet<_> = code.map(key).chain([None]).collect();
+        let mut known: Vec<_> = keys.iter().flat_map(|key| &by_component[key]).collect();
+        known.sort_unstable();
+        known.into_iter().map(|&(_, class)| class).collect()
+    }
+
+    /// The same for all classes that are connected.
+    pub fn component(&self, class: ClassId) -> Component {
+        self.nearness().component(class)
     }
 
     /// The candidates of a selector, up to some tier, the nearest to the code of `class` first.

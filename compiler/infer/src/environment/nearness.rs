@@ -27,6 +27,10 @@ pub(crate) enum Tier {
     Unrelated,
 }
 
+/// A greatest set of classes that are connected by mentions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Component(u32);
+
 /// A set of the user's classes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Circle {
@@ -85,8 +89,8 @@ impl Nearness {
         [Some(Circle::Hierarchy(hierarchy)), Some(Circle::Connected(connected)), file]
     }
 
-    pub fn are_connected(&self, class: ClassId, other: ClassId) -> bool {
-        self.circles[class][1] == self.circles[other][1]
+    pub fn component(&self, class: ClassId) -> Component {
+        Component(self.circles[class][1])
     }
 
     /// How near `owner` is to `class`.

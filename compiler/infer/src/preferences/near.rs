@@ -152,20 +152,28 @@ fn rank<B>(
     let fit = |member| theory.fit(site, member);
     let is_plain = |member| Some(member) != itself && fit(member) == Fit::Yes;
 
-    let (mut lookalikes, mut repeated) = (Lookalikes::default(), Vec::new());
-    pool.up_to(Tier::Imported, |tier, member| match tier {
-        _ if !is_plain(member) => Continue(()),
-        Tier::File if pool.is_any && lookalikes.is_repeated(theory, member) => {
-            repeated.push(member);
-            Continue(())
+    let (mut lookalikes, mut repeated, mut met) = (Lookalikes::default(), Vec::new(), 0);
+    pool.up_to(Tier::Imported, |tier, member| {
+        let fit = fit(member);
+        let is_put_off = fit == Fit::Uninhabited || Some(member) == itself;
+        met += usize::from(!is_put_off);
+        match tier {
+            _ if is_put_off || fit == Fit::No => Continue(()),
+            Tier::File if pool.is_any && lookalikes.is_repeated(theory, member) => {
+                repeated.push(member);
+                Continue(())
+            }
+            Tier::File | Tier::Imported => visit(Band::InSight, member),
+            _ => visit(Band::Near, member),
         }
-        Tier::File | Tier::Imported => visit(Band::InSight, member),
-        _ => visit(Band::Near, member),
     })?;
     repeated.into_iter().try_for_each(|member| visit(Band::Lookalike, member))?;
 
     let mut visit_if =
         |is_due, band, member| if is_due { visit(band, member) } else { Continue(()) };
+    if met == pool.len() {
+        return Continue(());
+    }
     pool.up_to(Tier::Hierarchy, |_, member| {
         visit_if(Some(member) == itself && fit(member) == Fit::Yes, Band::InSight, member)
     })?;
@@ -213,6 +221,14 @@ impl<'t, 'p, 'a> Pool<'t, 'p, 'a> {
         listed
             .sort_by_key(|&(tier, member)| (Some(member) != evident, tier, member.class(program)));
         Self { env, class, selector, evident, listed, is_any }
+    }
+
+    fn len(&self) -> usize {
+        if self.is_any {
+            self.env.members.candidates(self.selector).len()
+        } else {
+            self.listed.len()
+        }
     }
 
     fn up_to<B>(

@@ -66,7 +66,7 @@ impl Core {
             constraints.extend(places.prerequisites(constraint).filter(|&c| known.insert(c)));
             next += 1;
         }
-        constraints.sort_by_key(|&constraint| places.order(constraint));
+        constraints.sort_by_cached_key(|&constraint| places.order(constraint));
         Self { constraints, is_minimal: true, assumptions, terms }
     }
 

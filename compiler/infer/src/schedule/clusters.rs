@@ -29,6 +29,8 @@ pub(crate) struct Cluster {
     /// What it has been found to need.
     pub recursion: Recursion,
     pub wide_results: bool,
+    /// How many its solution took.
+    pub conflicts: u32,
     /// How often its signatures have changed under users outside it.
     pub revisions: u32,
 }
@@ -63,6 +65,7 @@ impl Clusters {
                 state: State::Waiting,
                 recursion: Recursion::Monomorphic,
                 wide_results: false,
+                conflicts: 0,
                 revisions: 0,
             },
             rank: UNRANKED,

@@ -196,8 +196,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn recover(&mut self, problem: &Problem, stop: Stop) -> Result<(), Stop> {
         let (next, limit) = match stop {
             Stop::Conflict(premises) => {
-                // A caller costs less than a callee, but an unrelated file must not change the order.
-                if (premises.contains(&Premise::NoneInSight) && self.hear_a_caller(&premises))
+                if (self.has_dearer_callee(&premises) && self.hear_a_caller(&premises))
                     || self.reopen(problem, &premises)
                     || self.hear_a_caller(&premises)
                     || self.guess_again(problem, &premises)
@@ -217,7 +216,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         match next {
             Next::Retry => {}
             Next::Report(premises, terms) => {
-                let terms = Terms { guesses_strangers: false, ..terms };
+                let terms = Terms { guesses_strangers: false, lost: 0, ..terms };
                 match self.conflict_without_strangers(&terms) {
                     Some((problem, premises)) => self.report(&problem, premises, &terms),
                     None => self.report(problem, premises, &terms),
@@ -248,6 +247,8 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             let seen = problem.iter().map(|&(_, unit)| unit).collect();
             self.clusters.add_callees(&mut units, seen, problem.len());
         }
+        let lost = units.iter().map(|&unit| self.clusters[unit].conflicts as usize).max();
+        self.attempt().terms.lost += lost.unwrap_or(0);
         self.attempt().rounds += 1;
         self.attempt().reopened.extend(units);
         true
@@ -310,6 +311,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         }
         joining.into_iter().for_each(|unit| self.clusters.merge(leader, unit));
         self.clusters.mark_solved(leader, &terms);
+        self.clusters[leader].conflicts = self.solver.conflicts().try_into().unwrap_or(u32::MAX);
         joined.into_iter().for_each(|unit| self.heard_from_lambda(unit));
 
         let clusters = &self.clusters;

@@ -11,7 +11,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::environment::{Environment, FamilyId, Member, Selector, Tier, UnitId};
+use crate::environment::{Component, Environment, FamilyId, Member, Selector, Tier, UnitId};
 
 #[derive(Clone)]
 pub(super) struct LikelyCalls<'p, 'a> {
@@ -19,6 +19,7 @@ pub(super) struct LikelyCalls<'p, 'a> {
     /// The selectors of the methods whose signatures are inferred.
     inferred: Rc<FxHashSet<Selector>>,
     callers: Rc<OnceCell<FxHashMap<FamilyId, Vec<UnitId>>>>,
+    by_component: Rc<OnceCell<FxHashMap<Component, Vec<UnitId>>>>,
 }
 
 impl<'p, 'a> LikelyCalls<'p, 'a> {
@@ -26,7 +27,12 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         let methods =
             env.families.units.indices().filter_map(|unit| env.families.inferred_by(unit));
         let inferred = methods.map(|method| Selector::of_method(env.program, method)).collect();
-        Self { env, inferred: Rc::new(inferred), callers: Rc::default() }
+        Self {
+            env,
+            inferred: Rc::new(inferred),
+            callers: Rc::default(),
+            by_component: Rc::default(),
+        }
     }
 
     /// Every unit, after the families that it seems to call unless they seem to call it too.
@@ -95,6 +101,19 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
             all
         });
         all.get(&families.family(unit)).map_or(&[], |callers| callers)
+    }
+
+    /// The units whose classes are connected to that of this one, callees first.
+    pub fn connected(&self, unit: UnitId) -> &[UnitId] {
+        let component = |unit| self.env.component(self.env.families.class(self.env.program, unit));
+        let all = self.by_component.get_or_init(|| {
+            let mut all = FxHashMap::<_, Vec<_>>::default();
+            for unit in self.callees_first() {
+                all.entry(component(unit)).or_default().push(unit);
+            }
+            all
+        });
+        all.get(&component(unit)).map_or(&[], |units| units)
     }
 
     fn callee(&self, class: ClassId, expr: &Expr) -> Option<MethodId> {

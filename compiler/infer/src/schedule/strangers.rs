@@ -65,6 +65,16 @@ impl Scheduler<'_, '_> {
         if first.is_empty() && !may_look_further { strangers } else { first }
     }
 
+    /// Whether a caller is to be heard before a callee is reopened: the callee's cluster is the larger
+    /// one, and the call may mean another. An unrelated file must not change that order.
+    pub(super) fn has_dearer_callee(&self, premises: &[Premise]) -> bool {
+        let size = |unit| self.clusters[unit].members.len();
+        let own = size(self.stack.last().expect("a cluster is being solved").leader);
+        let is_dearer =
+            |p: &Premise| matches!(*p, Premise::Signature(m) if size(self.unit(m)) > own);
+        premises.contains(&Premise::NoneInSight) && premises.iter().any(is_dearer)
+    }
+
     /// If no candidate in reach fits a site, takes a caller into the cluster as a later stage. What
     /// it passes rules out most candidates at once, which would otherwise be reopened and refuted
     /// one by one.
@@ -117,8 +127,6 @@ impl Scheduler<'_, '_> {
             return Vec::new();
         }
         let is_waiting = |&unit: &UnitId| self.clusters[unit].state == State::Waiting;
-        let waiting = self.queue.iter().copied().filter(is_waiting);
-        let class = |unit| self.env.families.class(self.env.program, unit);
-        waiting.filter(|&unit| self.env.are_connected(class(method), class(unit))).collect()
+        self.calls.connected(method).iter().rev().copied().filter(is_waiting).collect()
     }
 }

@@ -46,6 +46,8 @@ pub(super) struct Oracle {
     is_waiting: bool,
     /// How many candidates posing would try.
     trials: OnceCell<usize>,
+    /// For so many of the latest problems it was posed and refuted nothing. Each doubles its wait.
+    in_vain: u32,
     session: Option<Box<Session>>,
 }
 
@@ -56,16 +58,21 @@ struct Session {
     /// What the candidates that are decided imply, but for what follows from earlier ones, and why.
     assumptions: Vec<Lit>,
     decisions: Vec<Reason>,
+    has_refuted: bool,
 }
 
 impl Oracle {
     pub fn new(policy: SatOracle) -> Self {
-        Self { policy, is_waiting: true, trials: OnceCell::new(), session: None }
+        Self { policy, is_waiting: true, trials: OnceCell::new(), in_vain: 0, session: None }
     }
 
     /// For a new problem.
     pub fn clear(&mut self) {
-        *self = Self::new(self.policy);
+        let in_vain = match &self.session {
+            Some(session) if session.has_refuted => 0,
+            session => self.in_vain + u32::from(session.is_some()),
+        };
+        *self = Self { in_vain, ..Self::new(self.policy) };
     }
 
     #[inline]
@@ -76,10 +83,10 @@ impl Oracle {
                 SatOracle::Never => false,
                 SatOracle::Always => true,
                 SatOracle::WhenStuck => {
-                    is_stuck(theory, effort)
+                    let wasted = (effort.wasted + theory.terms().lost).unbounded_shr(self.in_vain);
+                    is_stuck(theory, Effort { wasted, ..effort })
                         && open_sites() >= FEWEST_SITES_FOR_SAT
-                        && effort.wasted
-                            > *self.trials.get_or_init(|| trials(theory)) / TRIALS_PER_WASTE
+                        && wasted > *self.trials.get_or_init(|| trials(theory)) / TRIALS_PER_WASTE
                 }
             }
     }
@@ -102,7 +109,8 @@ impl Oracle {
             return Ok(());
         };
         let (assumptions, decisions) = Default::default();
-        let session = Session { solver, cubes, support, assumptions, decisions };
+        let session =
+            Session { solver, cubes, support, assumptions, decisions, has_refuted: false };
         self.session.insert(Box::new(session)).ask(theory)
     }
 
@@ -143,6 +151,7 @@ impl Session {
             Answer::Satisfiable => {}
             Answer::Stopped => theory.clock.read(theory.program),
             Answer::Unsatisfiable(blamed) => {
+                self.has_refuted = true;
                 let (mut why, mut decided) =
                     (self.support, self.assumptions.iter().zip(&self.decisions));
                 for lit in blamed {

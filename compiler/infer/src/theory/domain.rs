@@ -73,23 +73,22 @@ impl<'a> Theory<'_, 'a> {
     fn classes_below(&mut self, var: Var, why: &mut Reason) -> Vec<ClassId> {
         self.using_upper(var, why);
         let top = self.class_demanded_in_uses(var, why).unwrap_or(self.store[var].ceiling());
-        let mut all = self.env.subclasses.subtree(top);
+        let mut all =
+            match top == ClassId::OBJECT && self.terms.prefers && !self.terms.guesses_strangers {
+                true => self.all_but_strangers(why),
+                false => self.env.subclasses.subtree(top),
+            };
         all.retain(|&class| self.is_within_ceilings(var, class));
-        if top == ClassId::OBJECT && self.terms.prefers && !self.terms.guesses_strangers {
-            self.drop_strangers(&mut all, why);
-        }
         all
     }
 
     /// A variable that may be of any class would otherwise take a conflict for each in the program.
-    fn drop_strangers(&mut self, classes: &mut Vec<ClassId>, why: &mut Reason) {
-        let (env, count) = (self.env, classes.len());
-        let mut own: Vec<_> = self.scopes.ids().map(|id| self.scopes[id].class).collect();
-        own.dedup_by(|a, b| env.are_connected(*a, *b));
-        classes.retain(|&class| own.iter().any(|&own| !env.is_stranger(own, class)));
-        if classes.len() < count {
+    fn all_but_strangers(&mut self, why: &mut Reason) -> Vec<ClassId> {
+        let known = self.env.known_to(self.scopes.ids().map(|id| self.scopes[id].class));
+        if known.len() < self.program.classes.len() {
             self.reasons.add(why, Premise::NoStranger);
         }
+        known
     }
 
     pub(super) fn is_within_ceilings(&self, var: Var, class: ClassId) -> bool {
