@@ -42,7 +42,7 @@ pub struct Checked<'a> {
 /// Checks what inference takes for granted: every written type is well formed, and overrides
 /// between full signatures are valid. [`check`] and [`verify`] include this.
 pub fn declarations(program: &Program) -> Vec<Diagnostic> {
-    let completion = Completion::start(program);
+    let completion = Completion::of_signatures(program);
     let mut checker = Checker::new(program, &completion, Derivation::unrecorded());
     checker.written_types();
     checker.diagnostics

@@ -4,6 +4,7 @@ use fgj_source::{Code, Diagnostic, Span};
 use fgj_syntax::{Symbol, ast, errors};
 use fgj_types::{Binder, ClassId, ExprKind};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::{Lowering, Resolver};
 
@@ -30,7 +31,7 @@ impl Place {
 #[derive(Default)]
 pub(crate) struct Variables<'a> {
     /// From the outside in, which is how the core numbers them.
-    pub all: Vec<Binder<'a>>,
+    pub all: SmallVec<[Binder<'a>; 4]>,
     /// A name that is declared twice has no position.
     positions: FxHashMap<Symbol, Option<u32>>,
     /// In a constructor, the variable that holds each field that is already assigned.

@@ -21,14 +21,15 @@ impl<'a> Resolver<'a> {
         self.program.methods.reserve(admitted.len());
         self.method_syntax.reserve(admitted.len());
         for (class, syntax) in self.declarations() {
-            let first = self.program.methods.len();
+            let (first, gap) =
+                (self.program.methods.len(), self.placeholder(syntax.span, ExprKind::Error));
             for method in syntax.methods() {
                 let kept = admitted.get(&(class, method.name.symbol));
                 if kept.is_some_and(|kept| std::ptr::eq(kept.syntax, method)) {
-                    self.enter(self.outline(class, method), method);
+                    self.enter(self.outline(class, method, gap), method);
                 }
             }
-            self.enter_constructor(class, syntax);
+            self.enter_constructor(class, syntax, gap);
             let ids = (first..self.program.methods.len()).map(MethodId::from_usize);
             self.program.classes[class].methods = self.arena.alloc_slice_fill_iter(ids);
         }
@@ -47,15 +48,20 @@ impl<'a> Resolver<'a> {
         self.method_syntax.push(syntax);
     }
 
-    fn outline(&self, class: ClassId, syntax: &ast::Method<'a>) -> Method<'a> {
-        let kind = if syntax.has_body() { ExprKind::Error } else { ExprKind::Abstract };
+    fn placeholder(&self, span: Span, kind: ExprKind<'a>) -> &'a Expr<'a> {
+        self.arena.alloc(Expr { id: ExprId::from_raw(0), span, kind })
+    }
+
+    /// `gap` stands for its body, if it has one.
+    fn outline(&self, class: ClassId, syntax: &ast::Method<'a>, gap: &'a Expr<'a>) -> Method<'a> {
+        let absent = || self.placeholder(syntax.body.span, ExprKind::Abstract);
         Method {
             name: syntax.name,
             class,
             span: syntax.span,
             params: self.arena.alloc_slice_fill_iter(syntax.params.items.iter().map(|p| p.name)),
             written: Annotations { generics: None, params: &[], result: None },
-            body: self.arena.alloc(Expr { id: ExprId::from_raw(0), span: syntax.body.span, kind }),
+            body: if syntax.has_body() { gap } else { absent() },
             overrides: &[],
             is_static: syntax.modifiers.has(Modifier::Static),
             is_private: syntax.modifiers.has(Modifier::Private),
@@ -64,7 +70,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Their syntax is the constructor's name, with no parameters and no body.
-    fn enter_constructor(&mut self, class: ClassId, syntax: &ast::Class<'a>) {
+    fn enter_constructor(&mut self, class: ClassId, syntax: &ast::Class<'a>, gap: &'a Expr<'a>) {
         let Some(constructor) = self.constructors.get_mut(class) else { return };
         constructor.first_method = self.program.methods.next_idx();
         let is_taken = self.method_names.contains(&syntax.header.name.symbol);
@@ -86,7 +92,7 @@ impl<'a> Resolver<'a> {
                 },
                 is_static: true,
                 is_synthetic: true,
-                ..self.outline(class, stand_in)
+                ..self.outline(class, stand_in, gap)
             };
             self.enter(method, stand_in);
         }

@@ -1,4 +1,4 @@
-//! The limit on nesting, applied to the tokens so that the parser's stack stays small. A chain of
+//! The limit on nesting, applied to the tokens so that the parser stays within its stack. A chain of
 //! members nests without opening anything, and is measured as its tree is built.
 
 use fgj_source::{Code, Diagnostic, Span, limits};

@@ -1,5 +1,7 @@
 //! Each test gives a text, and the tree or the errors that it should parse to.
 
+use std::thread;
+
 use bumpalo::Bump;
 use fgj_source::{Code, Sources, limits};
 use fgj_syntax::ast::{Expr, ExprKind, File, Type, TypeArgs};
@@ -231,6 +233,11 @@ fn the_body_tells_a_constructor_from_a_method() {
 
 #[test]
 fn each_way_to_nest_works_up_to_the_limit() {
+    let on_deep_stack = thread::Builder::new().stack_size(limits::STACK_SIZE);
+    on_deep_stack.spawn(nest_each_way).unwrap().join().unwrap();
+}
+
+fn nest_each_way() {
     let forms = [
         ("(", "x", ")"),
         ("(A) ", "x", ""),
@@ -244,9 +251,13 @@ fn each_way_to_nest_works_up_to_the_limit() {
     for (open, inner, close) in forms {
         let nested =
             |depth: u32| open.repeat(depth as usize) + inner + &close.repeat(depth as usize);
-        assert_eq!(errors(&nested(100_000)), [], "{open}{inner}{close}");
+        assert_eq!(errors(&nested(limits::NESTING - 1)), [], "{open}{inner}{close}");
         assert_eq!(errors(&nested(limits::NESTING + 1)), [Code::NestingTooDeep]);
     }
+    let chain =
+        |length| format!("x -> {{ {} return x; }}", "if (x) return x; else ".repeat(length));
+    assert_eq!(errors(&chain(limits::NESTING as usize - 3)), []);
+    assert_eq!(errors(&chain(10 * limits::NESTING as usize)), [Code::NestingTooDeep]);
     let deep_type = format!("class A {{ {} }}", "A<".repeat(limits::NESTING as usize));
     assert_eq!(errors(&deep_type), [Code::NestingTooDeep]);
 }

@@ -59,13 +59,13 @@ pub struct Completion<'a> {
 impl<'a> Completion<'a> {
     /// The written signatures, with the error type in each gap, and no type arguments yet.
     pub fn start(program: &Program<'a>) -> Self {
-        Self {
-            signatures: program
-                .methods
-                .iter()
-                .map(|m| m.written.signature(&program.types))
-                .collect(),
-            type_args: IndexVec::from_vec(vec![&[][..]; program.expr_count]),
-        }
+        let type_args = IndexVec::from_vec(vec![&[][..]; program.expr_count]);
+        Self { type_args, ..Self::of_signatures(program) }
+    }
+
+    /// The same without room for type arguments, for a check that looks at no body.
+    pub fn of_signatures(program: &Program<'a>) -> Self {
+        let signatures = program.methods.iter().map(|m| m.written.signature(&program.types));
+        Self { signatures: signatures.collect(), type_args: IndexVec::new() }
     }
 }

@@ -3,10 +3,10 @@
 use bumpalo::collections::Vec as BumpVec;
 use fgj_source::{Code, Diagnostic, Span};
 
-use super::Builder;
+use super::{Body, Builder};
 use crate::ast::{
-    Constructor, Expr, ExprKind, Field, Generics, Header, Member, Method, Modifier, Modifiers,
-    Param, Params, Type, TypeArgs, TypeParam, items,
+    Constructor, Expr, Field, Generics, Header, Member, Method, Modifier, Modifiers, Param, Params,
+    Type, TypeArgs, TypeParam, items,
 };
 use crate::lexer::Token;
 use crate::{Form, Ident, context, errors};
@@ -127,16 +127,15 @@ impl<'a> Builder<'_, 'a> {
         result: Option<&'a Type<'a>>,
         name: Ident,
         params: &'a Params<'a>,
-        body: &'a Expr<'a>,
+        Body { span: last, expr: body }: Body<'a>,
     ) {
         let first = generics.map(|list| list.span).or(result.map(|ty| ty.span));
-        let span = modifiers.to(first.unwrap_or(name.span).to(body.span));
+        let span = modifiers.to(first.unwrap_or(name.span).to(last));
         self.members.push(if first.is_none() && body.goes_on && !body.has_return() {
             let class_params = None;
             let constructor = Constructor { span, modifiers, name, class_params, params, body };
             Member::Constructor(self.alloc(constructor))
         } else {
-            let body = only_result(body);
             Member::Method(self.alloc(Method {
                 span,
                 modifiers,
@@ -179,13 +178,5 @@ impl<'a> Builder<'_, 'a> {
             self.own_java_names.push(name.symbol);
         }
         TypeParam { name, bounds }
-    }
-}
-
-/// `e` for the body `{ return e; }`, and any other body as it is.
-pub(super) fn only_result<'a>(body: &'a Expr<'a>) -> &'a Expr<'a> {
-    match body.kind {
-        ExprKind::Block(&[&Expr { kind: ExprKind::Return(result), .. }]) => result,
-        _ => body,
     }
 }

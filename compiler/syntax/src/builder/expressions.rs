@@ -4,9 +4,8 @@ use bumpalo::collections::Vec as BumpVec;
 use fgj_source::{Span, limits};
 use lalrpop_util::ParseError;
 
-use super::declarations::only_result;
-use super::{Builder, Failure};
-use crate::ast::{Binary, Expr, ExprKind, LostImports, Params, Type, Unary};
+use super::{Body, Builder, Failure};
+use crate::ast::{Binary, Expr, ExprKind, List, LostImports, Params, Type, Unary};
 use crate::lexer::{Kind, Token};
 use crate::nesting::TooDeep;
 use crate::{Form, Ident, Literal};
@@ -36,11 +35,19 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// In the core each statement contains those after it, so the length of a block counts as depth.
-    pub fn block(&mut self, span: Span, statements: &'a [&'a Expr<'a>]) -> Built<'a> {
+    pub fn block(&mut self, List { span, items: statements }: List<'a, &'a Expr<'a>>) -> Built<'a> {
         let height = statements.iter().zip(0..).map(|(statement, at)| statement.height + at).max();
         let goes_on = statements.iter().all(|statement| statement.goes_on);
         let kind = ExprKind::Block(statements);
         self.node(Expr { span, kind, height: height.unwrap_or(1), goes_on })
+    }
+
+    pub fn body(&mut self, statements: List<'a, &'a Expr<'a>>) -> Result<Body<'a>, Failure> {
+        let expr = match *statements.items {
+            [&Expr { kind: ExprKind::Return(result), .. }] => result,
+            _ => self.block(statements)?,
+        };
+        Ok(Body { span: statements.span, expr })
     }
 
     fn node(&mut self, expr: Expr<'a>) -> Built<'a> {
@@ -108,9 +115,9 @@ impl<'a> Builder<'_, 'a> {
         self.compound(left.span.to(right.span), ExprKind::Binary { operator, symbol, left, right })
     }
 
-    pub fn lambda(&mut self, params: &'a Params<'a>, body: &'a Expr<'a>) -> Built<'a> {
+    pub fn lambda(&mut self, params: &'a Params<'a>, body: Body<'a>) -> Built<'a> {
         let span = self.uses(Form::Lambda(params.items.len()), params.span.to(body.span));
-        self.compound(span, ExprKind::Lambda { params, body: only_result(body) })
+        self.compound(span, ExprKind::Lambda { params, body: body.expr })
     }
 
     pub fn branch(

@@ -26,6 +26,13 @@ pub(crate) enum Piece<'a> {
     Expr(&'a Expr<'a>),
 }
 
+/// That of a method or a lambda. For `{ return e; }` it is `e`, with the place of the whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Body<'a> {
+    pub span: Span,
+    pub expr: &'a Expr<'a>,
+}
+
 pub(crate) struct Builder<'s, 'a> {
     pub arena: &'a Bump,
     file: FileId,
