@@ -22,12 +22,14 @@ pub(crate) struct Document {
 impl Document {
     pub fn new(uri: Uri, text: String) -> Self {
         let (mut line_starts, mut surplus, mut total) = (vec![0], Vec::new(), 0);
-        for (at, character) in text.char_indices() {
+        // Neither a plain character nor the rest of a longer one has to be decoded.
+        let is_special = |&(_, byte): &(usize, u8)| matches!(byte, b'\r' | b'\n' | 0xc0..);
+        for (at, _) in text.bytes().enumerate().filter(is_special) {
+            let character = text[at..].chars().next().expect("a character starts there");
             let end = at + character.len_utf8();
             match character {
                 '\r' if text[end..].starts_with('\n') => {}
                 '\r' | '\n' => line_starts.push(end),
-                _ if character.is_ascii() => {}
                 _ => {
                     total += character.len_utf8() - character.len_utf16();
                     surplus.push((end, total));

@@ -8,7 +8,7 @@ use fgj_stdlib::{LibraryFile, Package};
 use fgj_syntax::errors::{self, count};
 use fgj_syntax::{Ident, Parser, Symbol};
 use fgj_types::{ClassId, MethodId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::resolver::Resolver;
 use crate::suggest::respell;
@@ -146,7 +146,9 @@ impl Resolver<'_> {
             }))
         };
         let fitting = members().filter(|&(_, arity)| arity == member.arity);
-        let names = fitting.chain(members()).map(|(name, _)| self.text(name));
+        let mut seen = FxHashSet::default();
+        let names = fitting.chain(members()).filter(|(name, _)| seen.insert(name.symbol));
+        let names = names.map(|(name, _)| self.text(name));
         self.suggester.closest(self.text(member.name), names)
     }
 }

@@ -14,6 +14,8 @@ mod order;
 mod strangers;
 mod trial;
 
+use std::rc::Rc;
+
 use fgj_source::Diagnostic;
 use fgj_types::{Completion, MethodId};
 use rustc_hash::FxHashSet;
@@ -38,7 +40,7 @@ pub(crate) struct Scheduler<'p, 'a> {
     pub completion: Completion<'a>,
     pub diagnostics: Vec<Diagnostic>,
     env: &'p Environment<'p, 'a>,
-    calls: LikelyCalls<'p, 'a>,
+    calls: Rc<LikelyCalls<'p, 'a>>,
     strict: bool,
     queue: Vec<UnitId>,
     stack: Vec<Attempt>,
@@ -72,7 +74,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             completion,
             diagnostics: Vec::new(),
             env,
-            calls: LikelyCalls::new(env),
+            calls: Rc::new(LikelyCalls::new(env)),
             strict: options.strict,
             queue: Vec::new(),
             stack: Vec::new(),
@@ -160,9 +162,7 @@ impl<'p, 'a> Scheduler<'p, 'a> {
     fn look_ahead(&mut self, problem: &Problem, requests: &[Request]) {
         if std::mem::replace(&mut self.attempt().has_waited, true) {
             let mut likely = self.namesakes_of_strangers(requests);
-            for &(_, unit) in problem {
-                self.calls.callees(unit, |callee| likely.push(callee));
-            }
+            likely.extend(problem.iter().flat_map(|&(_, unit)| self.calls.callees(unit)));
             likely.retain(|&unit| self.clusters[unit].state == State::Waiting);
             self.attempt().needs.extend(likely);
         }

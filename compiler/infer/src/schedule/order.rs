@@ -4,42 +4,54 @@
 //! costs only time, since the solver asks for the signatures that it turns out to need.
 
 use std::cell::OnceCell;
-use std::rc::Rc;
+use std::ops::Range;
 
 use fgj_types::{ClassId, Expr, ExprKind, MethodId};
+use index_vec::IndexVec;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::environment::{Component, Environment, FamilyId, Member, Selector, Tier, UnitId};
 
-#[derive(Clone)]
 pub(super) struct LikelyCalls<'p, 'a> {
     env: &'p Environment<'p, 'a>,
-    /// The selectors of the methods whose signatures are inferred.
-    inferred: Rc<FxHashSet<Selector>>,
-    callers: Rc<OnceCell<FxHashMap<FamilyId, Vec<UnitId>>>>,
-    by_component: Rc<OnceCell<FxHashMap<Component, Vec<UnitId>>>>,
+    /// Those of all units in turn, and where each unit's are.
+    callees: Vec<UnitId>,
+    places: IndexVec<UnitId, Range<u32>>,
+    callers: OnceCell<FxHashMap<FamilyId, Vec<UnitId>>>,
+    by_component: OnceCell<FxHashMap<Component, Vec<UnitId>>>,
 }
 
 impl<'p, 'a> LikelyCalls<'p, 'a> {
     pub fn new(env: &'p Environment<'p, 'a>) -> Self {
-        let methods =
-            env.families.units.indices().filter_map(|unit| env.families.inferred_by(unit));
-        let inferred = methods.map(|method| Selector::of_method(env.program, method)).collect();
-        Self {
-            env,
-            inferred: Rc::new(inferred),
-            callers: Rc::default(),
-            by_component: Rc::default(),
-        }
+        let (program, families, mut callees) = (env.program, &env.families, Vec::new());
+        let methods = families.units.indices().filter_map(|unit| families.inferred_by(unit));
+        let inferred: FxHashSet<_> =
+            methods.map(|method| Selector::of_method(program, method)).collect();
+        let place = |unit| {
+            let (class, start) = (families.class(program, unit), callees.len() as u32);
+            if let Some(body) = families.body(program, unit).filter(|_| !inferred.is_empty()) {
+                body.walk(&mut |expr| {
+                    if let Some(method) = callee(env, &inferred, class, expr)
+                        && let Some(callee) = families.inferring(method)
+                        && families.family(callee) != families.family(unit)
+                    {
+                        callees.push(callee);
+                    }
+                });
+            }
+            start..callees.len() as u32
+        };
+        let places = families.units.indices().map(place).collect();
+        Self { env, callees, places, callers: OnceCell::new(), by_component: OnceCell::new() }
     }
 
     /// Every unit, after the families that it seems to call unless they seem to call it too.
     pub fn callees_first(&self) -> Vec<UnitId> {
         let families = &self.env.families;
         let count = families.units.len();
-        if self.inferred.is_empty() {
+        if families.units.indices().all(|unit| families.inferred_by(unit).is_none()) {
             return families.units.indices().collect();
         }
         // The first unit of a sample stands for all of it. A node for each family follows the units.
@@ -60,7 +72,9 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
                 if unit > last_sampled {
                     graph.add_edge(own, node(first), ());
                 }
-                self.callees(unit, |callee| _ = graph.add_edge(own, family_node(callee), ()));
+                for &callee in self.callees(unit) {
+                    graph.add_edge(own, family_node(callee), ());
+                }
             }
         }
         let (mut order, mut walk) = (Vec::with_capacity(count), DfsPostOrder::empty(&graph));
@@ -76,18 +90,10 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         order
     }
 
-    /// Visits the units of other families that a unit seems to call.
-    pub fn callees(&self, unit: UnitId, mut visit: impl FnMut(UnitId)) {
-        let (program, families) = (self.env.program, &self.env.families);
-        let class = families.class(program, unit);
-        let Some(body) = families.body(program, unit) else { return };
-        body.walk(&mut |expr| {
-            let callee = self.callee(class, expr).and_then(|method| families.inferring(method));
-            callee
-                .into_iter()
-                .filter(|&c| families.family(c) != families.family(unit))
-                .for_each(&mut visit);
-        });
+    /// The units of other families that a unit seems to call.
+    pub fn callees(&self, unit: UnitId) -> &[UnitId] {
+        let Range { start, end } = self.places[unit];
+        &self.callees[start as usize..end as usize]
     }
 
     /// The units that seem to call a unit's family from outside.
@@ -96,7 +102,9 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         let all = self.callers.get_or_init(|| {
             let mut all = FxHashMap::<_, Vec<_>>::default();
             for caller in families.units.indices() {
-                self.callees(caller, |to| all.entry(families.family(to)).or_default().push(caller));
+                for &callee in self.callees(caller) {
+                    all.entry(families.family(callee)).or_default().push(caller);
+                }
             }
             all
         });
@@ -115,29 +123,35 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
         });
         all.get(&component(unit)).map_or(&[], |units| units)
     }
+}
 
-    fn callee(&self, class: ClassId, expr: &Expr) -> Option<MethodId> {
-        let (program, receiver) = match expr.kind {
-            ExprKind::StaticCall { method, .. } => return Some(method),
-            ExprKind::Call { receiver, .. } => (self.env.program, receiver),
-            _ => return None,
-        };
-        let selector = Selector::of(expr).filter(|selector| self.inferred.contains(selector))?;
-        let evident = match receiver.kind {
-            ExprKind::This => Some(program[class].self_type),
-            ExprKind::New { class, .. } => Some(program[class].self_type),
-            ExprKind::Cast { target, .. } => Some(target.ty),
-            ExprKind::Literal { ty, .. } => Some(ty),
-            ExprKind::Field { receiver: Expr { kind: ExprKind::This, .. }, name } => program
-                .find_field(class, name.symbol)
-                .map(|(owner, at)| program[owner].fields[at].ty.ty),
-            _ => None,
-        };
-        let member = match evident.and_then(|ty| ty.as_class()) {
-            Some((class, _)) => selector.find(program, class)?,
-            // A further candidate is more often wrong than right.
-            None => self.env.nearest_first(class, selector, Tier::Connected).next()?.1,
-        };
-        if let Member::Method(method) = member { Some(method) } else { None }
-    }
+/// `inferred` has the selectors of the methods whose signatures are inferred.
+fn callee(
+    env: &Environment,
+    inferred: &FxHashSet<Selector>,
+    class: ClassId,
+    expr: &Expr,
+) -> Option<MethodId> {
+    let (program, receiver) = match expr.kind {
+        ExprKind::StaticCall { method, .. } => return Some(method),
+        ExprKind::Call { receiver, .. } => (env.program, receiver),
+        _ => return None,
+    };
+    let selector = Selector::of(expr).filter(|selector| inferred.contains(selector))?;
+    let evident = match receiver.kind {
+        ExprKind::This => Some(program[class].self_type),
+        ExprKind::New { class, .. } => Some(program[class].self_type),
+        ExprKind::Cast { target, .. } => Some(target.ty),
+        ExprKind::Literal { ty, .. } => Some(ty),
+        ExprKind::Field { receiver: Expr { kind: ExprKind::This, .. }, name } => program
+            .find_field(class, name.symbol)
+            .map(|(owner, at)| program[owner].fields[at].ty.ty),
+        _ => None,
+    };
+    let member = match evident.and_then(|ty| ty.as_class()) {
+        Some((class, _)) => selector.find(program, class)?,
+        // A further candidate is more often wrong than right.
+        None => env.nearest_first(class, selector, Tier::Connected).next()?.1,
+    };
+    if let Member::Method(method) = member { Some(method) } else { None }
 }

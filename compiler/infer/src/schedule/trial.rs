@@ -1,6 +1,7 @@
 //! Going on from a conflict with one thing changed, on a copy of the scheduler.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use fgj_source::Budget;
 use fgj_types::{ClassId, Completion, MethodId, Ty};
@@ -21,7 +22,7 @@ use crate::theory::{Observations, parts};
 /// The scheduler as it was at a conflict. Work is counted in looks at the clock.
 pub(super) struct Fork<'f, 'p, 'a> {
     env: &'p Environment<'p, 'a>,
-    calls: LikelyCalls<'p, 'a>,
+    calls: Rc<LikelyCalls<'p, 'a>>,
     options: Options<'p>,
     progress: Progress<'a>,
     clusters: Clusters,
