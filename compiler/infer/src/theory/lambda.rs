@@ -3,7 +3,7 @@
 //! Its body is typed with the method round it. Once it has a class, it counts as an override of
 //! that class's abstract method, with no type parameter of its own.
 
-use fgj_types::{ClassId, ExprKind, Subst, TyKind};
+use fgj_types::{ClassId, ExprKind, MethodId, Subst, TyKind};
 
 use super::Theory;
 use super::call::Declared;
@@ -66,10 +66,9 @@ impl<'a> Theory<'_, 'a> {
         Candidates::Among(below.filter_map(|class| selector.find(program, class)).collect())
     }
 
-    /// GT-LAMBDA: the parameters have the types of the abstract method's, and the body its result.
+    /// Gives the lambda a type of this class. It implements each abstract declaration that meets there.
     pub(super) fn use_functional(&mut self, id: SiteId, class: ClassId, mut why: Reason) -> Step {
-        let (program, scope, expr) = (self.program, self.sites[id].scope, self.sites[id].expr);
-        let ExprKind::Lambda { body, .. } = expr.kind else { unreachable!("it is a lambda") };
+        let program = self.program;
         let is_functional = self.selector(id).and_then(|selector| selector.find(program, class));
         let (Some(Member::Functional(_)), Some(method)) =
             (is_functional, program[class].lambda_method)
@@ -83,8 +82,24 @@ impl<'a> Theory<'_, 'a> {
             ty = self.type_at(var, class, 0, &mut why)?;
             self.unify(own, ty, why)?;
         }
-        let subst = Subst::class(program.args_at(ty, program[method].class).ok_or(Conflict(why))?);
+        for method in program.declarations(class, program[method].name.symbol) {
+            let args = program.args_at(ty, program[method].class).ok_or(Conflict(why))?;
+            self.implement(id, class, method, Subst::class(args), why)?;
+        }
+        Ok(())
+    }
 
+    /// GT-LAMBDA: the parameters have the types of the abstract method's, and the body its result.
+    fn implement(
+        &mut self,
+        id: SiteId,
+        class: ClassId,
+        method: MethodId,
+        subst: Subst<'a, 'a>,
+        mut why: Reason,
+    ) -> Step {
+        let (scope, expr) = (self.sites[id].scope, self.sites[id].expr);
+        let ExprKind::Lambda { body, .. } = expr.kind else { unreachable!("it is a lambda") };
         let open = self.scopes.open(method);
         if open.is_none() && self.progress.awaiting_lambdas.contains(&method) {
             self.request(id, Request::Join(method));
