@@ -105,7 +105,7 @@ impl<'p, 'a> Lister<'p, 'a> {
             ..terms.clone()
         };
         let premises = self.deepen(listing, wider)?;
-        let is_bounded = |p: &Premise| matches!(p, Premise::Depth);
+        let is_bounded = |p: &Premise| matches!(p, Premise::Depth | Premise::NoGrowth);
         if premises.is_some_and(|premises| !premises.iter().any(is_bounded)) {
             return Ok(());
         }
