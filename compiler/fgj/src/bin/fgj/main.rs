@@ -4,6 +4,7 @@ mod arguments;
 mod attributes;
 mod commands;
 mod console;
+mod huge_pages;
 mod input;
 mod json;
 mod memory_cap;

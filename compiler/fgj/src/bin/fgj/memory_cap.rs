@@ -8,6 +8,10 @@ use fgj_source::{Code, Diagnostic, limits};
 /// The stack gets this share of a cap, and the heap the rest.
 const STACK_SHARE: usize = 4;
 
+pub fn is_capped() -> bool {
+    cap().is_some()
+}
+
 pub fn stack_size() -> usize {
     cap().map_or(limits::STACK_SIZE, |cap| limits::STACK_SIZE.min(cap / STACK_SHARE))
 }

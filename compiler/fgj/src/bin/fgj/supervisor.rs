@@ -8,8 +8,8 @@ use fgj_source::{Code, Diagnostic, limits};
 
 use crate::commands::Command;
 use crate::console::Console;
-use crate::memory_cap;
 use crate::options::Options;
+use crate::{huge_pages, memory_cap};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -35,6 +35,10 @@ pub fn supervise(command: Command, options: Options) -> ! {
         Some(Ok(status)) => process::exit(status),
         Some(Err(why)) => abort(options, why),
         None => {}
+    }
+    // The request takes address space, which a cap counts.
+    if !memory_cap::is_capped() {
+        huge_pages::request();
     }
     let is_server = command.is_server();
     if !is_server {
