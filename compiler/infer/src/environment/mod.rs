@@ -42,9 +42,12 @@ pub(crate) struct Environment<'p, 'a> {
     /// A highest declaration above each method.
     roots: IndexVec<MethodId, MethodId>,
     nearness: OnceCell<Nearness>,
-    /// The classes of each component and the shared ones, each after its place from `Object` down.
-    by_component: OnceCell<FxHashMap<Option<Component>, Vec<(usize, ClassId)>>>,
+    /// `Object` and the library's classes are in none.
+    by_component: OnceCell<FxHashMap<Option<Component>, Placed>>,
 }
+
+/// Classes, each after its place when all are counted level by level from `Object`.
+type Placed = Vec<(usize, ClassId)>;
 
 impl<'p, 'a> Environment<'p, 'a> {
     /// Under `--strict` every family is solved whole, so that its cycles of calls are in sight.

@@ -169,11 +169,12 @@ fn rank<B>(
     })?;
     repeated.into_iter().try_for_each(|member| visit(Band::Lookalike, member))?;
 
-    let mut visit_if =
-        |is_due, band, member| if is_due { visit(band, member) } else { Continue(()) };
+    // Mostly each candidate has had its turn by now.
     if met == pool.len() {
         return Continue(());
     }
+    let mut visit_if =
+        |is_due, band, member| if is_due { visit(band, member) } else { Continue(()) };
     pool.up_to(Tier::Hierarchy, |_, member| {
         visit_if(Some(member) == itself && fit(member) == Fit::Yes, Band::InSight, member)
     })?;

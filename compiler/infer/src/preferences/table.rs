@@ -126,3 +126,15 @@ pub(super) const PASSES: [Pass; 24] = {
         pass(Hidden,          All(hidden::any),                             RevisitIfDisturbed),
     ]
 };
+
+#[cfg(test)]
+mod tests {
+    use super::{Over, PASSES, SITES};
+
+    /// A stage without sites skips them.
+    #[test]
+    fn the_passes_over_sites_are_where_the_agenda_expects_them() {
+        let over_sites = (0..PASSES.len()).filter(|&at| matches!(PASSES[at].over, Over::Sites(_)));
+        assert!(over_sites.eq(SITES));
+    }
+}

@@ -29,7 +29,7 @@ pub(crate) struct Cluster {
     /// What it has been found to need.
     pub recursion: Recursion,
     pub wide_results: bool,
-    /// How many its solution took.
+    /// How many the search for its solution took.
     pub conflicts: u32,
     /// How often its signatures have changed under users outside it.
     pub revisions: u32,

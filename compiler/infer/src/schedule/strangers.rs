@@ -24,22 +24,26 @@ impl Scheduler<'_, '_> {
         self.reporter.is_some() && self.stack.last().is_some_and(|attempt| attempt.errors == 0)
     }
 
-    /// A site that has come to ask for a stranger's signature may go on to each of its namesakes.
-    /// The first of them is last.
+    /// A site that has come to ask for a stranger's signature may go on to each namesake that is as
+    /// near. The first of them is last.
     pub(super) fn namesakes_of_strangers(&self, requests: &[Request]) -> Vec<UnitId> {
-        let (env, attempt) = (self.env, self.stack.last().expect("a cluster is being solved"));
-        let selectors = requests.iter().filter_map(|&request| match request {
-            Request::Signature(method) if self.are_strangers(attempt.leader, self.unit(method)) => {
-                Some(Selector::of_method(env.program, method))
-            }
+        let (env, leader) =
+            (self.env, self.stack.last().expect("a cluster is being solved").leader);
+        let stranger = requests.iter().find_map(|&request| match request {
+            Request::Signature(m) => self.are_strangers(leader, self.unit(m)).then_some(m),
             _ => None,
         });
-        let namesakes = selectors.take(1).flat_map(|s| env.members.candidates(s).iter().rev());
-        let inferring = |&member| match member {
+        let Some(method) = stranger else { return Vec::new() };
+        let class = env.families.class(env.program, leader);
+        let tier = env.tier(class, Member::Method(method));
+        let namesakes = env.nearest_first(class, Selector::of_method(env.program, method), tier);
+        let inferring = |(_, member)| match member {
             Member::Method(method) => env.families.inferring(method),
             _ => None,
         };
-        namesakes.filter_map(inferring).collect()
+        let mut units: Vec<_> = namesakes.filter_map(inferring).collect();
+        units.reverse();
+        units
     }
 
     /// Of the units whose signatures are in a conflict, those to reopen before the others.
