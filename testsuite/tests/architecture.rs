@@ -45,7 +45,8 @@ fn only_the_command_touches_files_or_the_terminal() {
     for path in sources {
         let inside = path.strip_prefix(root().join("..")).unwrap();
         let is_in = |directory| inside.ancestors().any(|parent| parent.ends_with(directory));
-        if is_in("src/bin") || is_in("tests") || is_in("examples") {
+        // A build script is no part of its library.
+        if is_in("src/bin") || is_in("tests") || is_in("examples") || path.ends_with("build.rs") {
             continue;
         }
         let text = fs::read_to_string(&path).unwrap();
