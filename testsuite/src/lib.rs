@@ -16,7 +16,7 @@ pub use golden::{blessing, expect_golden};
 pub use installed::is_installed;
 pub use judge::Judge;
 pub use shell::Shell;
-pub use steps::within_steps;
+pub use steps::{count_steps, within_steps};
 pub use transcript::replay;
 
 /// A test's failure, as a message for the person who runs it.

@@ -83,6 +83,15 @@ fn codes(functions: &str, mistake: Option<[&str; 2]>) -> Vec<&'static str> {
 
 /// The codes of the diagnostics, with a mistake in the middle copy if there is one.
 fn codes_of_copies(program: &str, count: usize, mistake: Option<[&str; 2]>) -> Vec<&'static str> {
+    codes_within(STEPS, program, count, mistake)
+}
+
+fn codes_within(
+    steps: u32,
+    program: &str,
+    count: usize,
+    mistake: Option<[&str; 2]>,
+) -> Vec<&'static str> {
     let copy = |number: usize| {
         let text = match mistake.filter(|_| number == count / 2) {
             Some([right, wrong]) => program.replace(right, wrong),
@@ -94,7 +103,7 @@ fn codes_of_copies(program: &str, count: usize, mistake: Option<[&str; 2]>) -> V
     let infer = || {
         let arena = Bump::new();
         let compilation = compile(&arena, &text);
-        let outcome = within_steps(STEPS, |budget| {
+        let outcome = within_steps(steps, |budget| {
             compilation.infer(Options { budget, ..Options::default() })
         });
         outcome.diagnostics.iter().map(|found| found.code.as_str()).collect()
@@ -129,9 +138,37 @@ fn a_mistake_in_a_method_without_callers_is_one_error() {
     }
 }
 
+/// Being sure of the second error takes a refutation for each pair of namesakes. The program is
+/// rejected anyway, so that is left for later.
+#[test]
+fn a_further_error_that_is_hard_to_be_sure_of_is_left_for_later() {
+    let shapes = format!("{LIBRARY_FUNCTIONS}{SHAPES}");
+    let both =
+        [".bigger(s).area(); }", ".bigger(s.area()).area(); } static typo() { return nothing; }"];
+    assert_eq!(codes_of_copies(&shapes, 500, Some(both)), ["E0202"]);
+}
+
 /// A known fault, which docs/inference.md lists: this should be E0401 too. Any of the interfaces
 /// might get a signature that mends the program, and each combination is refuted by itself.
 #[test]
 fn a_mistake_among_many_unmentioned_interfaces_reaches_the_limit() {
     assert_eq!(codes(OWN_FUNCTIONS, Some(MULTIPLIES_NAMES)), ["L0001"]);
+}
+
+/// Another. The other copies' members can stand in for so many of this one's that the refutation is
+/// long. With the right `cond`, the same steps are enough.
+#[test]
+fn a_mistake_that_other_copies_almost_mend_reaches_the_limit() {
+    let source = include_str!("../unannotated/peano.fgj");
+    let classes = &source[..source.rfind("\nnew ").expect("it has a main expression")];
+    let number = |piece: &str| {
+        let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
+        let mark = if word.starts_with(char::is_uppercase) { "@" } else { "" };
+        [word, mark, &piece[word.len()..]].concat()
+    };
+    let program: String =
+        classes.split_inclusive(|c: char| !c.is_alphanumeric()).map(number).collect();
+    let codes = |mistake| codes_within(STEPS / 10, &program, 10, mistake);
+    assert_eq!(codes(None), [""; 0]);
+    assert_eq!(codes(Some(["{ return b; }", "{ return this; }"])), ["L0001"]);
 }

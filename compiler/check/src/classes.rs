@@ -17,7 +17,7 @@ impl<'a> Checker<'_, 'a> {
             self.enter(Scope::default());
             self.variables.clear();
             self.access = Access::None;
-            self.expr(main, None);
+            self.judge(None, |checker| _ = checker.expr(main, None));
         }
     }
 
@@ -28,7 +28,7 @@ impl<'a> Checker<'_, 'a> {
         self.meetings_ok(class);
         for &method in self.program[class].methods {
             if !unsolved.contains(&Some(method)) {
-                self.gt_method(method);
+                self.judge(Some(method), |checker| checker.gt_method(method));
             }
         }
     }

@@ -37,6 +37,8 @@ pub struct Options<'o> {
 pub struct Checked<'a> {
     pub derivation: Derivation<'a>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The methods that have an error. `None` is the main expression.
+    pub refused: Vec<Option<MethodId>>,
 }
 
 /// Checks what inference takes for granted: every written type is well formed, and overrides
@@ -57,7 +59,8 @@ pub fn check<'a>(
     let mut checker = Checker::new(program, completion, Derivation::start(program, completion));
     checker.strict_casts = options.strict_casts;
     checker.program_ok(&options.unsolved.iter().copied().collect());
-    Checked { derivation: checker.derivation, diagnostics: checker.diagnostics }
+    let Checker { derivation, diagnostics, refused, .. } = checker;
+    Checked { derivation, diagnostics, refused }
 }
 
 /// Checks a program as it is written. Omitted type parameters and type arguments count as none,
@@ -123,6 +126,7 @@ struct Checker<'c, 'a> {
     /// Only [`prove`] keeps one.
     proof: Option<Proof<'a>>,
     diagnostics: Vec<Diagnostic>,
+    refused: Vec<Option<MethodId>>,
 }
 
 impl<'c, 'a> Checker<'c, 'a> {
@@ -146,6 +150,16 @@ impl<'c, 'a> Checker<'c, 'a> {
             derivation,
             proof: None,
             diagnostics: Vec::new(),
+            refused: Vec::new(),
+        }
+    }
+
+    /// Applies the rule for a body, and notes it if that finds an error.
+    fn judge(&mut self, body: Option<MethodId>, rule: impl FnOnce(&mut Self)) {
+        let before = self.diagnostics.len();
+        rule(self);
+        if self.diagnostics[before..].iter().any(|found| found.severity() != Severity::Warning) {
+            self.refused.push(body);
         }
     }
 

@@ -5,7 +5,7 @@ use fgj_source::{Budget, Diagnostic, Severity};
 use fgj_types::Completion;
 
 use crate::outcome::{self, hit_limit, only_warnings, refusal};
-use crate::{Compilation, Outcome, Solver};
+use crate::{Compilation, Earlier, Outcome, Solver};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'b> {
@@ -34,7 +34,7 @@ pub struct Analysis<'a> {
 
 impl<'b> From<Options<'b>> for fgj_infer::Options<'b> {
     fn from(Options { strict, budget, oracle, trace, .. }: Options<'b>) -> Self {
-        Self { strict, budget, oracle, trace, sources: None }
+        Self { strict, budget, oracle, trace, ..Self::default() }
     }
 }
 
@@ -49,13 +49,24 @@ impl<'a> Compilation<'a> {
 
     /// Goes on past errors, to find those that are independent of them.
     pub fn analyze(&self, options: Options) -> Analysis<'a> {
+        self.analyze_after(None, options)
+    }
+
+    /// With an earlier version, it infers only what the edit bears on. The checker still sees all of
+    /// the completion, but that need not be the preferred one.
+    pub fn analyze_after(&self, earlier: Option<Earlier>, options: Options) -> Analysis<'a> {
         let mut diagnostics = self.resolved.diagnostics.clone();
-        let typed = self.solve(options, &mut diagnostics);
+        let typed = self.solve(earlier, options, &mut diagnostics);
         outcome::sort(&mut diagnostics);
         Analysis { typed, diagnostics }
     }
 
-    fn solve(&self, options: Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Typed<'a>> {
+    fn solve(
+        &self,
+        earlier: Option<Earlier>,
+        options: Options,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Typed<'a>> {
         let program = self.program();
         if options.solver == Solver::Paper && !options.strict {
             diagnostics.extend(self.resolved.refuse_java("`--solver paper`"));
@@ -64,8 +75,7 @@ impl<'a> Compilation<'a> {
         {
             return None;
         }
-        let inference =
-            options.infer(program, &self.sources).map_err(|why| diagnostics.push(why)).ok()?;
+        let inference = options.infer(self, earlier).map_err(|why| diagnostics.push(why)).ok()?;
         diagnostics.extend(inference.diagnostics);
         if hit_limit(diagnostics) {
             return None;

@@ -4,6 +4,7 @@
 //! Stages recurse as deep as the program nests: call them on a stack of [`limits::STACK_SIZE`].
 
 mod derive;
+mod earlier;
 mod explain;
 mod inference;
 mod java;
@@ -22,6 +23,7 @@ use fgj_resolve::Resolved;
 use fgj_source::{Code, Diagnostic, Sources, limits};
 use fgj_types::{Expr, Program};
 
+pub use earlier::Earlier;
 pub use fgj_infer::{Cause, Part as WhyPart, Why};
 pub use fgj_proof::{Node as ProofNode, ProofTree};
 pub use fgj_rewrite::Dialect;

@@ -1,10 +1,11 @@
 //! The two solvers, behind one interface.
 
 use fgj_infer::{Coverage, Inference, Typings, covers};
-use fgj_source::{Diagnostic, Sources};
+use fgj_source::Diagnostic;
 use fgj_types::{Completion, MethodId, Program, Signature};
 
-use crate::Options;
+use crate::outcome::only_warnings;
+use crate::{Compilation, Earlier, Options};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Solver {
@@ -17,13 +18,17 @@ pub enum Solver {
 impl Options<'_> {
     pub(crate) fn infer<'a>(
         self,
-        program: &Program<'a>,
-        sources: &Sources,
+        compilation: &Compilation<'a>,
+        earlier: Option<Earlier>,
     ) -> Result<Inference<'a>, Diagnostic> {
+        let (program, sources) = (compilation.program(), &compilation.sources);
         match self.solver {
             Solver::Default => {
-                let options = fgj_infer::Options { sources: Some(sources), ..self.into() };
-                Ok(fgj_infer::infer(program, options))
+                let is_rejected = !only_warnings(&compilation.resolved.diagnostics);
+                let options =
+                    fgj_infer::Options { sources: Some(sources), is_rejected, ..self.into() };
+                let precedents = earlier.map(|earlier| earlier.precedents(compilation));
+                Ok(fgj_infer::infer_with(program, precedents.as_ref(), options))
             }
             Solver::Paper => {
                 let completion = fgj_paper::infer(program, self.budget)?;

@@ -33,8 +33,12 @@ pub const LAST_GROWTH: u32 = 6;
 
 // Patience: the conflicts after which a search that need not end is given up.
 
-/// For a typing with polymorphic recursion or deeper types, and for a further error in a cluster.
+/// For a typing with polymorphic recursion or deeper types, and for further errors in a program.
 pub const PATIENCE: u64 = 10_000;
+
+/// Two searches that take turns get so many times the patience for the next. A turn starts from
+/// nothing, and this keeps all the earlier ones to a third of the last.
+pub const PATIENCE_GROWTH: u64 = 4;
 
 /// For the preferred solution, before asking whether there is any. Only refuted values count.
 pub const BRIEF_PATIENCE: u64 = 50;
@@ -121,6 +125,10 @@ pub const SAMPLE: usize = 8;
 /// After reopening callees so often, one at a time, a cluster takes in as many as it has members.
 /// Doubling keeps a demand that travels down a long chain of calls linear.
 pub const NARROW_REOPENINGS: u32 = 4;
+
+/// After waiting so often for one signature at a time, a cluster has all like it solved. A method
+/// that people write seldom waits more than twice.
+pub const WAITS: u32 = 8;
 
 /// The length of the chain of callers that is heard before a site looks further. A parameter is
 /// rarely handed on more often before its class shows.

@@ -6,6 +6,7 @@
 mod budgets;
 mod clock;
 mod environment;
+mod few;
 mod problem;
 mod reason;
 
@@ -25,6 +26,7 @@ use fgj_source::{Budget, Diagnostic, Sources};
 use fgj_types::{ClassId, Completion, ExprKind, MethodId, Program, Signature};
 
 use crate::environment::{Environment, Unit};
+pub use crate::schedule::Precedents;
 use crate::schedule::Scheduler;
 use crate::solver::Solver;
 pub use crate::solver::{Coverage, SatOracle};
@@ -35,6 +37,8 @@ pub use crate::why::{Cause, Part, Why};
 pub struct Options<'b> {
     /// Reject recursion across classes and polymorphic recursion among inferred methods.
     pub strict: bool,
+    /// An earlier stage has found an error, so the verdict does not depend on inference.
+    pub is_rejected: bool,
     pub budget: Budget<'b>,
     pub oracle: SatOracle,
     /// Is told of each problem, decision, conclusion and conflict, a line at a time.
@@ -63,8 +67,18 @@ pub struct Typings<'a> {
 
 /// Finds the preferred completion. Every written type must be well formed.
 pub fn infer<'a>(program: &Program<'a>, options: Options) -> Inference<'a> {
+    infer_with(program, None, options)
+}
+
+/// With precedents it finds some completion, and searches only where they do not apply.
+pub fn infer_with<'a>(
+    program: &Program<'a>,
+    precedents: Option<&Precedents<'a>>,
+    options: Options,
+) -> Inference<'a> {
     let env = Environment::new(program, options.strict);
-    let Scheduler { mut completion, clusters, diagnostics, .. } = Scheduler::run(&env, options);
+    let Scheduler { mut completion, clusters, diagnostics, .. } =
+        Scheduler::run(&env, precedents, options);
     let unsolved = env.families.units.iter_enumerated().filter(|&(id, _)| !clusters.is_solved(id));
     let unsolved = unsolved.filter_map(|(_, unit)| match *unit {
         Unit::Method(method) => Some(Some(method)),

@@ -61,6 +61,8 @@ pub(crate) struct Terms {
     pub lost: usize,
     /// Whether the preferred solution is wanted, and not any, or all.
     pub prefers: bool,
+    /// Whether any solution will do that keeps to the premises of the preferred one.
+    pub in_any_order: bool,
     /// Whether the preferred solution may guess a class that is a stranger to the problem.
     pub guesses_strangers: bool,
     /// Whether a result may be wider than the type of its body. Only a cast can gain from that.
@@ -84,6 +86,7 @@ impl Terms {
             persistence: Persistence::Full,
             lost: 0,
             prefers: true,
+            in_any_order: false,
             guesses_strangers: false,
             wide_results: false,
             nameable: true,

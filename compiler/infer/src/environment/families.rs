@@ -13,11 +13,9 @@ use std::ops::Range;
 use fgj_types::{ClassId, Expr, ExprKind, MethodId, Program, Signature, Ty};
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashSet;
 
 use super::arity::Arity;
 use super::meetings::{self, Meeting};
-use super::members::Selector;
 use crate::budgets::SAMPLE;
 use crate::reason::MeetingId;
 
@@ -135,29 +133,6 @@ impl<'a> Families<'a> {
         keyed
     }
 
-    /// The roots, and then overrides that return something. Those that don't call their own family
-    /// come first, since they say the most for the least search.
-    fn sample(&self, program: &Program, members: impl Iterator<Item = Unit> + Clone) -> Vec<Unit> {
-        let (mut sample, mut methods, mut telling) = (Vec::new(), FxHashSet::default(), 0);
-        for may_recur in [false, true] {
-            for unit in members.clone() {
-                let is_root = self.inferred_above(program, unit).next().is_none();
-                let is_due = telling < SAMPLE
-                    && self.inferred_above(program, unit).all(|above| methods.contains(&above))
-                    && (may_recur || !recurs(program, unit));
-                let mut is_new = || match unit {
-                    Unit::Method(method) => methods.insert(method),
-                    _ => !may_recur,
-                };
-                if (is_root || is_due) && is_new() {
-                    sample.push(unit);
-                    telling += usize::from(!is_silent(program, unit));
-                }
-            }
-        }
-        sample
-    }
-
     fn add(&mut self, program: &Program, members: impl Iterator<Item = Unit>, sampled: usize) {
         let (family, first) = (self.all.next_idx(), self.units.len());
         let (mut arity, mut is_bare) = (Arity::AtLeast(0), true);
@@ -199,7 +174,7 @@ impl<'a> Families<'a> {
     }
 
     /// Those of them that are in its family.
-    fn inferred_above<'s>(
+    pub(super) fn inferred_above<'s>(
         &'s self,
         program: &'s Program,
         unit: Unit,
@@ -272,11 +247,4 @@ pub(crate) fn is_silent(program: &Program, unit: Unit) -> bool {
         Unit::Meeting(_) => true,
         Unit::Anchor(_) | Unit::Main => false,
     }
-}
-
-fn recurs(program: &Program, unit: Unit) -> bool {
-    let Unit::Method(method) = unit else { return false };
-    let (own, mut recurs) = (Some(Selector::of_method(program, method)), false);
-    program[method].body.walk(&mut |expr| recurs |= Selector::of(expr) == own);
-    recurs && !program[method].is_abstract()
 }

@@ -77,6 +77,23 @@ impl Member {
     }
 }
 
+/// The class of the receiver of a call in the code of `class`, if its form alone tells.
+pub(crate) fn evident_class(program: &Program, class: ClassId, call: &Expr) -> Option<ClassId> {
+    let ExprKind::Call { receiver, .. } = call.kind else { return None };
+    let ty = match receiver.kind {
+        ExprKind::This => return Some(class),
+        ExprKind::New { class, .. } => return Some(class),
+        ExprKind::Cast { target, .. } => target.ty,
+        ExprKind::Literal { ty, .. } => ty,
+        ExprKind::Field { receiver: Expr { kind: ExprKind::This, .. }, name } => {
+            let (owner, position) = program.find_field(class, name.symbol)?;
+            program[owner].fields[position].ty.ty
+        }
+        _ => return None,
+    };
+    Some(ty.as_class()?.0)
+}
+
 /// The *candidates* of each selector: its highest declarations, in the order of their classes.
 #[derive(Default)]
 pub(crate) struct Members {

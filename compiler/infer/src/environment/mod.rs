@@ -7,8 +7,10 @@ mod given;
 mod meetings;
 mod members;
 mod nearness;
+mod sample;
 
 use std::cell::OnceCell;
+use std::hash::Hash;
 
 use fgj_types::{ClassId, ClassKind, Expr, ExprId, MethodId, Program, Signature, Ty, TyKind};
 use index_vec::{IndexVec, index_vec};
@@ -19,7 +21,7 @@ use self::descendants::Descendants;
 pub(crate) use self::families::{Families, FamilyId, Unit, UnitId, is_silent};
 pub(crate) use self::given::seen_from;
 use self::members::Members;
-pub(crate) use self::members::{Member, Selector};
+pub(crate) use self::members::{Member, Selector, evident_class};
 use self::nearness::Nearness;
 pub(crate) use self::nearness::{Component, Tier};
 
@@ -150,8 +152,7 @@ impl<'p, 'a> Environment<'p, 'a> {
     /// A class of the user's is a *stranger* to the code of one that it is not connected to. Nothing
     /// is a stranger to the main expression.
     pub fn is_stranger(&self, code: ClassId, class: ClassId) -> bool {
-        let is_shared = [code, class].contains(&ClassId::OBJECT) || self.program[class].in_library;
-        !is_shared && !self.are_connected(code, class)
+        code != ClassId::OBJECT && is_users(self.program, class) && !self.are_connected(code, class)
     }
 
     /// The classes that are no strangers to the code of all of these, level by level from `Object`.
@@ -159,14 +160,10 @@ impl<'p, 'a> Environment<'p, 'a> {
         if code.clone().any(|class| class == ClassId::OBJECT) {
             return self.subclasses.subtree(ClassId::OBJECT);
         }
-        let is_own = |class: ClassId| class != ClassId::OBJECT && !self.program[class].in_library;
-        let key = |class| is_own(class).then(|| self.component(class));
+        let key = |class| is_users(self.program, class).then(|| self.component(class));
         let by_component = self.by_component.get_or_init(|| {
-            let mut lists = FxHashMap::<_, Vec<_>>::default();
-            for ranked in self.subclasses.subtree(ClassId::OBJECT).into_iter().enumerate() {
-                lists.entry(key(ranked.1)).or_default().push(ranked);
-            }
-            lists
+            let placed = self.subclasses.subtree(ClassId::OBJECT).into_iter().enumerate();
+            grouped(placed.map(|placed| (key(placed.1), placed)))
         });
         let keys: FxHashSet<_> = code.map(key).chain([None]).collect();
         let mut known: Vec<_> = keys.iter().flat_map(|key| &by_component[key]).collect();
@@ -214,6 +211,20 @@ impl<'p, 'a> Environment<'p, 'a> {
 /// The classes of those types that are class types.
 pub(crate) fn classes(types: &[Ty]) -> impl Iterator<Item = ClassId> + Clone {
     types.iter().filter_map(|ty| Some(ty.as_class()?.0))
+}
+
+/// Whether a class is neither `Object` nor the library's.
+fn is_users(program: &Program, class: ClassId) -> bool {
+    class != ClassId::OBJECT && !program[class].in_library
+}
+
+/// The values that come with each key, in order.
+pub(crate) fn grouped<K: Eq + Hash, V>(
+    pairs: impl Iterator<Item = (K, V)>,
+) -> FxHashMap<K, Vec<V>> {
+    let mut groups = FxHashMap::<_, Vec<_>>::default();
+    pairs.for_each(|(key, value)| groups.entry(key).or_default().push(value));
+    groups
 }
 
 /// Every method, after those that it overrides.

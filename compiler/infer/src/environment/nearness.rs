@@ -55,7 +55,7 @@ impl Nearness {
             Named { classes: Vec::new(), has: index_vec![false; program.classes.len()] };
         let mentions: IndexVec<ClassId, _> =
             program.classes.indices().map(|class| mentions(program, class, &mut named)).collect();
-        let is_users = |&class: &ClassId| class != ClassId::OBJECT && !program[class].in_library;
+        let is_users = |&class: &ClassId| super::is_users(program, class);
         let [mut hierarchies, mut connected] = [(); 2].map(|()| UnionFind::new(mentions.len()));
         for (id, class) in program.classes.iter_enumerated().filter(|(id, _)| is_users(id)) {
             let direct = class.superclass.iter().chain(class.interfaces);

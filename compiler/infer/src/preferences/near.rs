@@ -36,13 +36,25 @@ struct Nearest<'a> {
 }
 
 /// A site that would be a blind guess lets every later one that is not choose first, even in later
-/// stages. Those are what tell it which classes its callers pass.
+/// stages. Those are what tell it which classes its callers pass. Where any order will do, so do
+/// operators.
+///
+/// A stranger's site in the same stage tells it nothing. It is in a namesake that the blind site may
+/// come to mean, and deciding a thousand of those first would make each a guess to take back.
 pub(super) fn member<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> Option<Choice<'a>> {
     let nearest = nearest_member(chooser, site)?;
     while nearest.is_blind
         && let Some(later) = chooser.site_ahead()
     {
-        if let Some(Nearest { choice, is_blind: false }) = nearest_member(chooser, later) {
+        let theory = &*chooser.theory;
+        let [own, other] = [site, later].map(|site| theory.scope(theory.site_scope(site)));
+        if own.stage == other.stage && theory.env.is_stranger(own.class, other.class) {
+            continue;
+        } else if theory.terms().in_any_order
+            && let Some(rows) = operator_with_known_operand(chooser, later)
+        {
+            return Some(rows);
+        } else if let Some(Nearest { choice, is_blind: false }) = nearest_member(chooser, later) {
             return Some(choice);
         }
     }

@@ -23,7 +23,8 @@ pub(super) struct Attempt {
     pub callers: Vec<UnitId>,
     /// Units to solve first.
     pub needs: Vec<UnitId>,
-    pub has_waited: bool,
+    /// How often it has asked for some.
+    pub waits: u32,
     pub terms: Terms,
     pub errors: usize,
     /// Whether all other guesses at arities have been tried.
@@ -55,7 +56,7 @@ impl Attempt {
             rounds: 0,
             callers: Vec::new(),
             needs: Vec::new(),
-            has_waited: false,
+            waits: 0,
             terms: Terms::new(strict),
             errors: 0,
             keeps_guesses: false,

@@ -3,12 +3,13 @@
 use std::mem::{replace, take};
 use std::ops::{Index, IndexMut};
 
-use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
+use super::paged::Paged;
 use crate::budgets::CALLERS;
 use crate::environment::{Families, UnitId};
+use crate::few::few;
 use crate::problem::{Problem, Recursion, Terms};
 
 /// The ranks after it are for callers that are heard before their turn.
@@ -51,17 +52,17 @@ struct Node {
 /// Indexed by a unit, it gives the cluster that the unit is in.
 #[derive(Clone)]
 pub(crate) struct Clusters {
-    nodes: IndexVec<UnitId, Node>,
+    nodes: Paged<Node>,
     ranks: u32,
 }
 
 impl Clusters {
     /// Each sample is a cluster, and so is each other unit.
     pub fn new(families: &Families) -> Self {
-        let nodes = families.units.indices().map(|unit| Node {
+        let nodes = Paged::new(families.units.len(), |unit| Node {
             leader: unit,
             cluster: Cluster {
-                members: smallvec![unit],
+                members: few([unit]),
                 state: State::Waiting,
                 recursion: Recursion::Monomorphic,
                 wide_results: false,
@@ -70,10 +71,10 @@ impl Clusters {
             },
             rank: UNRANKED,
             is_bare: families.is_bare(unit),
-            users: smallvec![],
-            callees: smallvec![],
+            users: SmallVec::new(),
+            callees: SmallVec::new(),
         });
-        let mut clusters = Self { nodes: nodes.collect(), ranks: 0 };
+        let mut clusters = Self { nodes, ranks: 0 };
         for family in &families.all {
             let mut sample = family.sample();
             let leader = sample.next().expect("a family has a root");
@@ -96,12 +97,11 @@ impl Clusters {
 
     /// The clusters of some units, as a problem.
     pub fn problem(&self, units: impl Iterator<Item = UnitId>) -> SmallVec<[(u32, UnitId); 4]> {
-        let (mut leaders, mut problem) = (SmallVec::<[UnitId; 4]>::new(), SmallVec::new());
-        units.for_each(|unit| leaders.push(self.leader(unit)));
+        let mut leaders = few::<[UnitId; 4]>(units.map(|unit| self.leader(unit)));
         leaders.sort_unstable();
         leaders.dedup();
         let units = leaders.iter().flat_map(|&leader| &self[leader].members);
-        units.for_each(|&unit| problem.push((self.rank(unit), unit)));
+        let mut problem = few::<[_; 4]>(units.map(|&unit| (self.rank(unit), unit)));
         problem.sort_unstable();
         problem
     }

@@ -44,6 +44,7 @@ impl Scheduler<'_, '_> {
         self.reporter = Some(reporter);
 
         self.diagnostics.push(explanation.diagnostic);
+        self.since_error.get_or_insert(0);
         let attempt = self.attempt();
         attempt.errors += 1;
         let may_have_more = explanation.culprit.is_none() && attempt.errors < MOST_ERRORS;

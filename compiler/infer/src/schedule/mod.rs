@@ -4,15 +4,20 @@
 //! has that solved first, and if that leads back to it, they are solved as one *cluster*. A caller,
 //! an override or a lambda is a *user* of a signature. A user that fails because of earlier
 //! signatures *reopens* them: it is solved together with their clusters, and those that it changes
-//! stay in its own. Clusters only grow, so this ends. `strangers` says whose signatures are left
-//! alone for longest, and `attempt` what is given up when there is nothing left to reopen.
+//! stay in its own. Clusters only grow, so this ends. `recovery` says what is tried after a failure,
+//! `strangers` whose signatures are left alone for longest, and `attempt` what is given up when there
+//! is nothing left to reopen.
 
 mod attempt;
 mod clusters;
 mod failure;
 mod order;
+mod paged;
+mod precedents;
+mod recovery;
 mod strangers;
 mod trial;
+mod waiting;
 
 use std::rc::Rc;
 
@@ -20,16 +25,16 @@ use fgj_source::Diagnostic;
 use fgj_types::{Completion, MethodId};
 use rustc_hash::FxHashSet;
 
-use self::attempt::{Attempt, Next};
+use self::attempt::Attempt;
 pub(crate) use self::clusters::Clusters;
 use self::clusters::State;
 use self::failure::Reporter;
 use self::order::LikelyCalls;
+pub use self::precedents::Precedents;
 use crate::Options;
-use crate::budgets::{NARROW_REOPENINGS, REVISIONS, SAMPLE};
+use crate::budgets::{PATIENCE, REVISIONS, SAMPLE};
 use crate::environment::{Environment, Progress, UnitId};
-use crate::problem::{Problem, Recursion, Request, Stop, Terms};
-use crate::reason::Premise;
+use crate::problem::{Problem, Recursion, Request, Stop};
 use crate::report;
 use crate::solver::Solver;
 use crate::theory::Solution;
@@ -41,7 +46,10 @@ pub(crate) struct Scheduler<'p, 'a> {
     pub diagnostics: Vec<Diagnostic>,
     env: &'p Environment<'p, 'a>,
     calls: Rc<LikelyCalls<'p, 'a>>,
+    precedents: Option<&'p Precedents<'a>>,
     strict: bool,
+    /// Once the program is known to have an error: the conflicts of the searches that have failed since.
+    since_error: Option<u64>,
     queue: Vec<UnitId>,
     stack: Vec<Attempt>,
     reporter: Option<Reporter<'p>>,
@@ -49,9 +57,13 @@ pub(crate) struct Scheduler<'p, 'a> {
 
 impl<'p, 'a> Scheduler<'p, 'a> {
     /// Solves the whole program. It stops early only at a limit.
-    pub fn run(env: &'p Environment<'p, 'a>, options: Options<'p>) -> Self {
-        let mut scheduler = Self::new(env, options);
-        scheduler.queue.extend(scheduler.calls.callees_first().into_iter().rev());
+    pub fn run(
+        env: &'p Environment<'p, 'a>,
+        precedents: Option<&'p Precedents<'a>>,
+        options: Options<'p>,
+    ) -> Self {
+        let mut scheduler = Self { precedents, ..Self::new(env, options) };
+        scheduler.queue.extend(scheduler.calls.order.iter().rev());
         if let Err(limit) = scheduler.finish() {
             scheduler.diagnostics.push(report::limit(&scheduler.solver, &limit));
         }
@@ -75,7 +87,9 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             diagnostics: Vec::new(),
             env,
             calls: Rc::new(LikelyCalls::new(env)),
+            precedents: None,
             strict: options.strict,
+            since_error: options.is_rejected.then_some(0),
             queue: Vec::new(),
             stack: Vec::new(),
             reporter: Some(Reporter::new(env, options)),
@@ -137,11 +151,17 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             is_wide |= cluster.wide_results;
         }
         attempt.terms.wide_results |= is_wide;
+        if self.since_error.is_some() {
+            attempt.terms.patience.get_or_insert(PATIENCE);
+        }
         if is_polymorphic {
             attempt.allow_polymorphic_recursion();
         }
+        let attempt = self.stack.last().expect("a cluster is being solved");
         let outcome = match attempt.errors {
-            0 => self.solver.solve(&problem, &attempt.terms).map(Some),
+            0 => (self.recall(&problem))
+                .unwrap_or_else(|| self.solver.solve(&problem, &attempt.terms))
+                .map(Some),
             _ => self.solver.satisfy(&problem, &attempt.terms).map(|()| None),
         };
         match outcome {
@@ -155,17 +175,6 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             Err(stop) => return self.recover(&problem, stop),
         }
         Ok(())
-    }
-
-    /// A search stops at the first signature that is missing. So when it does that again, all that
-    /// the problem is likely to need are solved, and it need not start over for each.
-    fn look_ahead(&mut self, problem: &Problem, requests: &[Request]) {
-        if std::mem::replace(&mut self.attempt().has_waited, true) {
-            let mut likely = self.namesakes_of_strangers(requests);
-            likely.extend(problem.iter().flat_map(|&(_, unit)| self.calls.callees(unit)));
-            likely.retain(|&unit| self.clusters[unit].state == State::Waiting);
-            self.attempt().needs.extend(likely);
-        }
     }
 
     fn grant(&mut self, request: Request) {
@@ -192,68 +201,6 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         }
     }
 
-    /// Finds something to change after a search that failed, or else reports it.
-    fn recover(&mut self, problem: &Problem, stop: Stop) -> Result<(), Stop> {
-        let (next, limit) = match stop {
-            Stop::Conflict(premises) => {
-                if (self.has_dearer_callee(&premises) && self.hear_a_caller(&premises))
-                    || self.reopen(problem, &premises)
-                    || self.hear_a_caller(&premises)
-                    || self.guess_again(problem, &premises)
-                {
-                    return Ok(());
-                }
-                if !self.needs_a_verdict() && premises.contains(&Premise::NoStranger) {
-                    self.give_up();
-                    return Ok(());
-                }
-                let attempt = self.stack.last_mut().expect("a cluster is being solved");
-                (attempt.relax(premises, &mut self.solver.theory.progress), Stop::TooDeep)
-            }
-            Stop::GaveUp => (self.attempt().fall_back(), stop),
-            limit => return Err(limit),
-        };
-        match next {
-            Next::Retry => {}
-            Next::Report(premises, terms) => {
-                let terms = Terms { guesses_strangers: false, lost: 0, ..terms };
-                match self.conflict_without_strangers(&terms) {
-                    Some((problem, premises)) => self.report(&problem, premises, &terms),
-                    None => self.report(problem, premises, &terms),
-                }
-            }
-            Next::GiveUp => self.give_up(),
-            Next::Undecided => return Err(limit),
-        }
-        Ok(())
-    }
-
-    /// Adds to the attempt a cluster whose signatures are in the conflict, if there is one. It is
-    /// the one that chose last, as the earlier ones have the first claim to what they prefer.
-    fn reopen(&mut self, problem: &Problem, premises: &[Premise]) -> bool {
-        let relied_on = premises.iter().filter_map(|premise| match *premise {
-            Premise::Signature(method) | Premise::Inherited(method) => Some(self.unit(method)),
-            _ => None,
-        });
-        let may_look_further =
-            premises.iter().any(|p| matches!(p, Premise::Near(_) | Premise::NoStranger));
-        let mut units = self.first_to_reopen(problem, relied_on.collect(), may_look_further);
-        let Some(&latest) = units.iter().max_by_key(|&&unit| self.clusters.rank(unit)) else {
-            return false;
-        };
-        if self.attempt().rounds < NARROW_REOPENINGS {
-            units = vec![latest];
-        } else if self.attempt().rounds >= 2 * NARROW_REOPENINGS {
-            let seen = problem.iter().map(|&(_, unit)| unit).collect();
-            self.clusters.add_callees(&mut units, seen, problem.len());
-        }
-        let lost = units.iter().map(|&unit| self.clusters[unit].conflicts as usize).max();
-        self.attempt().terms.lost += lost.unwrap_or(0);
-        self.attempt().rounds += 1;
-        self.attempt().reopened.extend(units);
-        true
-    }
-
     /// A unit that is solved again may come to call one of its own callers. The solver sees only
     /// the cycles within a problem, so for `--strict` this adds such callers, if there are any.
     fn reopen_cycles(&mut self, problem: &Problem, solution: &Solution) -> bool {
@@ -269,23 +216,6 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         reached.retain(|&unit| clusters.callees(unit).iter().any(|&c| clusters.is_in(problem, c)));
         self.attempt().reopened.extend(&reached);
         !reached.is_empty()
-    }
-
-    /// Tries other guesses at arities, before any preference is given up for them. If none helps, an
-    /// error is best explained with the first ones.
-    fn guess_again(&mut self, problem: &Problem, premises: &[Premise]) -> bool {
-        let attempt = self.stack.last_mut().expect("a cluster is being solved");
-        let (arities, families) = (&mut self.solver.theory.progress.arities, &self.env.families);
-        let is_involved = |family| problem.iter().any(|&(_, unit)| families.family(unit) == family);
-        let is_preference =
-            |p: &Premise| matches!(p, Premise::Near(_) | Premise::NoStranger | Premise::Quiet(_));
-        if attempt.keeps_guesses || premises.iter().any(is_preference) {
-            return false;
-        }
-        arities.refuse_latest(is_involved) || {
-            attempt.keeps_guesses = arities.forgive(is_involved);
-            attempt.keeps_guesses
-        }
     }
 
     fn commit(&mut self, problem: &Problem, solution: Solution<'a>) {
@@ -304,7 +234,10 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             }
         }
         for (expr, type_args) in solution.type_args {
-            self.completion.type_args[expr] = type_args;
+            // A trial keeps none.
+            if let Some(kept) = self.completion.type_args.get_mut(expr) {
+                *kept = type_args;
+            }
         }
         for &(user, method) in &solution.uses {
             self.clusters.add_use(user, self.unit(method));

@@ -12,13 +12,17 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::environment::{Component, Environment, FamilyId, Member, Selector, Tier, UnitId};
+use crate::environment::{
+    Component, Environment, FamilyId, Member, Selector, Tier, UnitId, evident_class, grouped,
+};
 
 pub(super) struct LikelyCalls<'p, 'a> {
     env: &'p Environment<'p, 'a>,
     /// Those of all units in turn, and where each unit's are.
     callees: Vec<UnitId>,
     places: IndexVec<UnitId, Range<u32>>,
+    /// Every unit, after the families that it seems to call unless they seem to call it too.
+    pub order: Vec<UnitId>,
     callers: OnceCell<FxHashMap<FamilyId, Vec<UnitId>>>,
     by_component: OnceCell<FxHashMap<Component, Vec<UnitId>>>,
 }
@@ -44,16 +48,19 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
             start..callees.len() as u32
         };
         let places = families.units.indices().map(place).collect();
-        Self { env, callees, places, callers: OnceCell::new(), by_component: OnceCell::new() }
+        let (order, callers, by_component) = <_>::default();
+        let calls = Self { env, callees, places, order, callers, by_component };
+        let order = match inferred.is_empty() {
+            true => families.units.indices().collect(),
+            false => calls.callees_first(),
+        };
+        Self { order, ..calls }
     }
 
-    /// Every unit, after the families that it seems to call unless they seem to call it too.
-    pub fn callees_first(&self) -> Vec<UnitId> {
+    fn callees_first(&self) -> Vec<UnitId> {
         let families = &self.env.families;
         let count = families.units.len();
-        if families.units.indices().all(|unit| families.inferred_by(unit).is_none()) {
-            return families.units.indices().collect();
-        }
+
         // The first unit of a sample stands for all of it. A node for each family follows the units.
         let mut graph = DiGraph::<(), ()>::with_capacity(count + families.all.len(), 2 * count);
         (0..count + families.all.len()).for_each(|_| _ = graph.add_node(()));
@@ -100,13 +107,9 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
     pub fn callers(&self, unit: UnitId) -> &[UnitId] {
         let families = &self.env.families;
         let all = self.callers.get_or_init(|| {
-            let mut all = FxHashMap::<_, Vec<_>>::default();
-            for caller in families.units.indices() {
-                for &callee in self.callees(caller) {
-                    all.entry(families.family(callee)).or_default().push(caller);
-                }
-            }
-            all
+            grouped(families.units.indices().flat_map(|caller| {
+                self.callees(caller).iter().map(move |&callee| (families.family(callee), caller))
+            }))
         });
         all.get(&families.family(unit)).map_or(&[], |callers| callers)
     }
@@ -114,13 +117,8 @@ impl<'p, 'a> LikelyCalls<'p, 'a> {
     /// The units whose classes are connected to that of this one, callees first.
     pub fn connected(&self, unit: UnitId) -> &[UnitId] {
         let component = |unit| self.env.component(self.env.families.class(self.env.program, unit));
-        let all = self.by_component.get_or_init(|| {
-            let mut all = FxHashMap::<_, Vec<_>>::default();
-            for unit in self.callees_first() {
-                all.entry(component(unit)).or_default().push(unit);
-            }
-            all
-        });
+        let all = || grouped(self.order.iter().map(|&unit| (component(unit), unit)));
+        let all = self.by_component.get_or_init(all);
         all.get(&component(unit)).map_or(&[], |units| units)
     }
 }
@@ -132,24 +130,14 @@ fn callee(
     class: ClassId,
     expr: &Expr,
 ) -> Option<MethodId> {
-    let (program, receiver) = match expr.kind {
+    match expr.kind {
         ExprKind::StaticCall { method, .. } => return Some(method),
-        ExprKind::Call { receiver, .. } => (env.program, receiver),
+        ExprKind::Call { .. } => {}
         _ => return None,
-    };
+    }
     let selector = Selector::of(expr).filter(|selector| inferred.contains(selector))?;
-    let evident = match receiver.kind {
-        ExprKind::This => Some(program[class].self_type),
-        ExprKind::New { class, .. } => Some(program[class].self_type),
-        ExprKind::Cast { target, .. } => Some(target.ty),
-        ExprKind::Literal { ty, .. } => Some(ty),
-        ExprKind::Field { receiver: Expr { kind: ExprKind::This, .. }, name } => program
-            .find_field(class, name.symbol)
-            .map(|(owner, at)| program[owner].fields[at].ty.ty),
-        _ => None,
-    };
-    let member = match evident.and_then(|ty| ty.as_class()) {
-        Some((class, _)) => selector.find(program, class)?,
+    let member = match evident_class(env.program, class, expr) {
+        Some(class) => selector.find(env.program, class)?,
         // A further candidate is more often wrong than right.
         None => env.nearest_first(class, selector, Tier::Connected).next()?.1,
     };

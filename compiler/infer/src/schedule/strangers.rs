@@ -5,15 +5,17 @@
 //! is first for the classes around it to decide. Otherwise a failed call would reopen each
 //! namesake, and unrelated code would become one problem.
 
+use rustc_hash::FxHashSet;
+
 use super::Scheduler;
 use super::clusters::State;
 use crate::budgets::CALLERS;
-use crate::environment::{Member, Selector, UnitId};
-use crate::problem::{Problem, Request, Stop, Terms};
+use crate::environment::UnitId;
+use crate::problem::{Problem, Stop, Terms};
 use crate::reason::Premise;
 
 impl Scheduler<'_, '_> {
-    fn are_strangers(&self, user: UnitId, used: UnitId) -> bool {
+    pub(super) fn are_strangers(&self, user: UnitId, used: UnitId) -> bool {
         let [user, used] = [user, used].map(|unit| self.env.families.class(self.env.program, unit));
         self.env.is_stranger(user, used)
     }
@@ -24,32 +26,11 @@ impl Scheduler<'_, '_> {
         self.reporter.is_some() && self.stack.last().is_some_and(|attempt| attempt.errors == 0)
     }
 
-    /// A site that has come to ask for a stranger's signature may go on to each namesake that is as
-    /// near. The first of them is last.
-    pub(super) fn namesakes_of_strangers(&self, requests: &[Request]) -> Vec<UnitId> {
-        let (env, leader) =
-            (self.env, self.stack.last().expect("a cluster is being solved").leader);
-        let stranger = requests.iter().find_map(|&request| match request {
-            Request::Signature(m) => self.are_strangers(leader, self.unit(m)).then_some(m),
-            _ => None,
-        });
-        let Some(method) = stranger else { return Vec::new() };
-        let class = env.families.class(env.program, leader);
-        let tier = env.tier(class, Member::Method(method));
-        let namesakes = env.nearest_first(class, Selector::of_method(env.program, method), tier);
-        let inferring = |(_, member)| match member {
-            Member::Method(method) => env.families.inferring(method),
-            _ => None,
-        };
-        let mut units: Vec<_> = namesakes.filter_map(inferring).collect();
-        units.reverse();
-        units
-    }
-
     /// Of the units whose signatures are in a conflict, those to reopen before the others.
     ///
     /// A stranger's is left alone while there is anything else to try, unless it is *vacant*: of a
-    /// bare family, and without a user.
+    /// bare family, and without a user. The wording of an error is not worth reopening every namesake,
+    /// so a trial leaves them alone for good.
     pub(super) fn first_to_reopen(
         &self,
         problem: &Problem,
@@ -66,7 +47,28 @@ impl Scheduler<'_, '_> {
             |unit| self.env.families.is_bare(unit) && self.clusters.users(unit).is_empty();
         let (strangers, first): (Vec<_>, Vec<_>) =
             units.into_iter().partition(|unit| is_stranger(unit) && !is_vacant(*unit));
-        if first.is_empty() && !may_look_further { strangers } else { first }
+        let is_last_resort = first.is_empty() && !may_look_further && self.reporter.is_some();
+        if is_last_resort { strangers } else { first }
+    }
+
+    /// Once a stranger has been changed to suit a cluster, and that has led to this conflict, further
+    /// ones are reopened together with their users. Otherwise each namesake in turn would be changed,
+    /// until its users object.
+    pub(super) fn add_users_of_strangers(&self, problem: &Problem, units: &mut Vec<UnitId>) {
+        if !problem.iter().any(|&(_, unit)| self.are_strangers(self.clusters.leader(unit), unit)) {
+            return;
+        }
+        let leader = self.stack.last().expect("a cluster is being solved").leader;
+        let (mut seen, mut next) = (FxHashSet::from_iter(units.iter().copied()), 0);
+        while let Some(&unit) = units.get(next) {
+            next += 1;
+            if self.are_strangers(leader, unit) {
+                let users = self.clusters.users(unit).iter().copied();
+                units.extend(
+                    users.filter(|&user| self.clusters.is_solved(user) && seen.insert(user)),
+                );
+            }
+        }
     }
 
     /// Whether a caller is to be heard before a callee is reopened: the callee's cluster is the larger

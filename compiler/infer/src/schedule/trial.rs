@@ -6,12 +6,12 @@ use std::rc::Rc;
 use fgj_source::Budget;
 use fgj_types::{ClassId, Completion, MethodId, Ty};
 
-use super::Scheduler;
 use super::attempt::Attempt;
 use super::clusters::{Clusters, State};
 use super::order::LikelyCalls;
+use super::{Precedents, Scheduler};
 use crate::Options;
-use crate::budgets::{CLOCK_PERIOD, TRIAL_WORK, TRIAL_WORK_PER_ERROR};
+use crate::budgets::{CLOCK_PERIOD, CORE_PATIENCE, TRIAL_WORK, TRIAL_WORK_PER_ERROR};
 use crate::environment::{Environment, Progress, UnitId};
 use crate::problem::{Problem, Recursion};
 use crate::reason::Constraint;
@@ -23,6 +23,7 @@ use crate::theory::{Observations, parts};
 pub(super) struct Fork<'f, 'p, 'a> {
     env: &'p Environment<'p, 'a>,
     calls: Rc<LikelyCalls<'p, 'a>>,
+    precedents: Option<&'p Precedents<'a>>,
     options: Options<'p>,
     progress: Progress<'a>,
     clusters: Clusters,
@@ -41,17 +42,15 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
         options: Options<'p>,
         work: &'f mut u32,
     ) -> Self {
-        let mut completion = at.completion.clone();
-        // A mend has an expression for itself, and one for each parameter that it passes on.
-        let params = at.env.program.methods.iter().map(|method| method.params.len()).max();
-        completion.type_args.resize(completion.type_args.len() + params.unwrap_or(0) + 2, &[]);
+        let signatures = at.completion.signatures.clone();
         Self {
             env: at.env,
             calls: at.calls.clone(),
+            precedents: at.precedents,
             options,
             progress: at.solver.theory.progress.clone(),
             clusters: at.clusters.clone(),
-            completion,
+            completion: Completion { signatures, type_args: <_>::default() },
             queue: at.queue.clone(),
             stack: at.stack.clone(),
             problem,
@@ -117,7 +116,9 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
             diagnostics: Vec::new(),
             env: self.env,
             calls: self.calls.clone(),
+            precedents: self.precedents,
             strict: options.strict,
+            since_error: None,
             queue: match witnesses {
                 Witnesses::These(units) => units.iter().rev().copied().collect(),
                 Witnesses::All => self.queue.clone(),
@@ -194,6 +195,7 @@ impl<'a> Scheduler<'_, 'a> {
                 if let Change::Without(constraints) = change {
                     attempt.leave_out(constraints.iter().copied());
                 }
+                attempt.terms.patience = Some(CORE_PATIENCE);
                 if self.step().is_err() || self.clusters[first].state == State::Failed {
                     return false;
                 }

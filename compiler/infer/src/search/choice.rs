@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::few::few;
 use crate::reason::Reason;
 
 pub(crate) type Alternatives<A> = SmallVec<[A; 4]>;
@@ -25,9 +26,7 @@ pub(crate) struct Choice<A, R> {
 
 impl<A: Copy, R> Choice<A, R> {
     pub fn new(alternatives: impl IntoIterator<Item = A>, why: Reason) -> Self {
-        let mut all = Alternatives::new();
-        alternatives.into_iter().for_each(|alternative| all.push(alternative));
-        Self { alternatives: all, wishes: 0, gentle: 0, rest: None, why }
+        Self { alternatives: few(alternatives), wishes: 0, gentle: 0, rest: None, why }
     }
 
     /// A step that is right in every solution.

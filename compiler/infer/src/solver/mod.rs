@@ -20,7 +20,7 @@ use self::oracle::Oracle;
 pub use self::oracle::SatOracle;
 use self::space::{Censor, Checkpoint, Refutations, Typings};
 use crate::Options;
-use crate::budgets::PATIENCE;
+use crate::budgets::{PATIENCE, PATIENCE_GROWTH};
 use crate::clock::{Clock, Halt};
 use crate::environment::{Environment, Progress};
 use crate::preferences::Preferences;
@@ -28,6 +28,13 @@ use crate::problem::{Persistence, Problem, Stop, Terms};
 use crate::reason::Step;
 use crate::search::{Outcome, Search};
 use crate::theory::{Alternative, Observations, Rest, ScopeId, SiteId, Solution, Theory};
+
+/// Which solution a search has come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Found {
+    Preferred,
+    Any,
+}
 
 pub(crate) struct Solver<'p, 'a> {
     pub theory: Theory<'p, 'a>,
@@ -56,31 +63,45 @@ impl<'p, 'a> Solver<'p, 'a> {
 
     /// The preferred solution of a problem.
     pub fn solve(&mut self, problem: &Problem, terms: &Terms) -> Result<Solution<'a>, Stop> {
-        self.satisfy(problem, terms)?;
+        if self.find(problem, terms)? == Found::Any {
+            self.in_order(problem, terms)?;
+        }
         self.theory.solution().map_err(Stop::TooLarge)
     }
 
     /// Whether a problem has a solution.
-    ///
-    /// The order of the stages finds the preferred one, but is a poor way to show that there is
+    pub fn satisfy(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
+        self.find(problem, terms).map(drop)
+    }
+
+    /// The order of the stages finds the preferred solution, but is a poor way to show that there is
     /// none: each value of a callee's variable is tried against a caller whose sites are still
     /// open. So a search that is slow to end first asks the same with all sites before any value.
-    pub fn satisfy(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
+    ///
+    /// Either way can be the far shorter one, so the two take turns, with more patience each time.
+    fn find(&mut self, problem: &Problem, terms: &Terms) -> Result<Found, Stop> {
         let is_staged = problem.first().map(|first| first.0) != problem.last().map(|last| last.0);
-        if is_staged {
-            let brief = Terms { persistence: Persistence::Brief, ..terms.clone() };
-            match self.in_order(problem, &brief) {
-                Err(Stop::GaveUp) => {}
-                outcome => return outcome,
-            }
-            let flat: Vec<_> = problem.iter().rev().map(|&(_, unit)| (0, unit)).collect();
-            let patience = terms.patience.or(Some(PATIENCE));
-            match self.in_order(&flat, &Terms { patience, ..terms.clone() }) {
-                Ok(()) | Err(Stop::GaveUp) => {}
-                refuted => return refuted,
-            }
+        if !is_staged {
+            return self.in_order(problem, terms).map(|()| Found::Preferred);
         }
-        self.in_order(problem, terms)
+        match self.in_order(problem, &Terms { persistence: Persistence::Brief, ..terms.clone() }) {
+            Err(Stop::GaveUp) => {}
+            outcome => return outcome.map(|()| Found::Preferred),
+        }
+        let flat: Vec<_> = problem.iter().rev().map(|&(_, unit)| (0, unit)).collect();
+        let mut patience = terms.patience.unwrap_or(PATIENCE);
+        loop {
+            let turn = Terms { patience: Some(patience), ..terms.clone() };
+            match self.in_order(&flat, &Terms { in_any_order: true, ..turn.clone() }) {
+                Err(Stop::GaveUp) => {}
+                outcome => return outcome.map(|()| Found::Any),
+            }
+            match self.in_order(problem, &turn) {
+                Err(Stop::GaveUp) if terms.patience.is_none() && self.conflicts() > patience => {}
+                outcome => return outcome.map(|()| Found::Preferred),
+            }
+            patience *= PATIENCE_GROWTH;
+        }
     }
 
     fn in_order(&mut self, problem: &Problem, terms: &Terms) -> Result<(), Stop> {
@@ -116,7 +137,9 @@ impl<'p, 'a> Solver<'p, 'a> {
     fn search(&mut self, mut step: Step, censor: &mut impl Censor<'a>) -> Result<(), Stop> {
         let Self { theory, preferences, search, oracle, refutations } = self;
         // With constraints missing, even a conflict may not be the one that the problem has.
-        if theory.has_requests() {
+        if theory.clock.halt().is_some() {
+            return Err(self.stopped());
+        } else if theory.has_requests() {
             return Err(Stop::Requests(theory.take_requests()));
         }
         let mut space = Typings { theory, preferences, oracle, refutations, censor };

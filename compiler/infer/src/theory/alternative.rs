@@ -81,8 +81,10 @@ pub(crate) enum Rest {
 impl<'a> Theory<'_, 'a> {
     /// Adds an alternative to the constraints, and draws every conclusion.
     pub fn assume(&mut self, alternative: Alternative<'a>, why: Reason) -> Step {
+        let known = self.instances.all.len();
         self.impose(alternative, why)?;
-        self.propagate()
+        self.propagate()?;
+        (known..self.instances.all.len()).try_for_each(|new| self.look_into(new.into()))
     }
 
     fn impose(&mut self, alternative: Alternative<'a>, mut why: Reason) -> Step {

@@ -46,6 +46,7 @@ impl<'a> Theory<'_, 'a> {
                     }
                 }
                 self.clock.subject = method;
+                self.clock.tick(program);
                 scopes.push((unit, id));
             }
         }

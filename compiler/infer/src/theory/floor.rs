@@ -43,6 +43,8 @@ impl<'a> Floor<'a> {
         if let Some(((a, _), (b, _))) = self.0.as_class().zip(other.0.as_class()) {
             if program.is_subclass(b, a) {
                 return self;
+            } else if program.is_subclass(a, b) {
+                return other;
             }
             let is_plain =
                 |c: ClassId| program[c].all_interfaces.is_empty() && !program.is_interface(c);

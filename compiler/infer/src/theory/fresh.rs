@@ -10,6 +10,7 @@ use super::scope::ScopeId;
 use super::site::SiteId;
 use super::store::Var;
 use super::{Theory, Undo};
+use crate::few::few;
 use crate::reason::{Reason, Step};
 
 /// What a run of variables stands for.
@@ -63,7 +64,7 @@ impl<'a> Theory<'_, 'a> {
             return SmallVec::new();
         }
         let first = self.first_of(role, scope, count);
-        (0..count).map(|offset| self.enlist(first + offset, depth)).collect()
+        few((0..count).map(|offset| self.enlist(first + offset, depth)))
     }
 
     /// A well-formed `C<ā>` with new variables `ā`.

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::Theory;
 use super::scope::ScopeId;
 use super::site::Creation;
+use crate::few::few;
 use crate::reason::{Constraint, Fact, Reason, Step};
 
 /// The type of an expression.
@@ -26,7 +27,7 @@ impl<'a> Theory<'_, 'a> {
         let Some(expr) = expr.filter(|_| !scope.method.is_some_and(|m| self.only_recurs(m))) else {
             return Ok(());
         };
-        let variables = scope.params.iter().copied().map(Fact::given).collect();
+        let variables = few(scope.params.iter().copied().map(Fact::given));
         let found = self.type_tail(&mut Body { scope: id, variables }, expr)?;
         let Some((method, found)) = scope.method.zip(found) else { return Ok(()) };
         if let Some(observations) = &mut self.observations {
@@ -175,8 +176,8 @@ impl<'a> Theory<'_, 'a> {
         let mut ty = program[class].self_type;
         if !program[class].generics.is_empty() {
             let type_args: SmallVec<[Ty; 4]> = match written {
-                Some(written) => written.iter().map(|w| w.ty).collect(),
-                None => program[class].generics.iter().map(|_| self.fresh(scope)).collect(),
+                Some(written) => few(written.iter().map(|w| w.ty)),
+                None => few(program[class].generics.iter().map(|_| self.fresh(scope))),
             };
             ty = program.types.class(class, &type_args);
             self.sites.creations.push(Creation { expr, scope, ty });

@@ -17,6 +17,7 @@ use super::instance::Occasion;
 use super::store::{Var, Watcher, as_var, parts};
 use super::visited::Visited;
 use crate::budgets::PLAIN_LEVELS;
+use crate::few::few;
 use crate::reason::{Premise, Reason};
 
 /// A search for the images of `source` inside a type.
@@ -28,14 +29,22 @@ struct Hunt<'a> {
     /// deeper. Two variables can feed on each other.
     takes_shallower: bool,
     visited: Visited<Ty<'a>>,
+    /// The variables whose sources have been looked at.
+    ancestors: Visited<Var>,
+}
+
+impl Hunt<'_> {
+    fn new(source: Var, spared: Option<Var>, takes_shallower: bool) -> Self {
+        let (visited, ancestors) = <_>::default();
+        Self { source, spared, takes_shallower, visited, ancestors }
+    }
 }
 
 impl<'a> Theory<'_, 'a> {
     /// Whether an image of `source` lies strictly inside a type. If so, adds why to `why`.
     pub(super) fn holds_image(&mut self, source: Var, ty: Ty<'a>, why: &mut Reason) -> bool {
-        let hunt =
-            Hunt { source, spared: None, takes_shallower: false, visited: Visited::default() };
-        self.store[source].has_images && self.image_inside(ty, hunt, why).is_some()
+        self.store[source].has_images
+            && self.image_inside(ty, Hunt::new(source, None, false), why).is_some()
     }
 
     fn image_inside(&mut self, ty: Ty<'a>, mut hunt: Hunt<'a>, why: &mut Reason) -> Option<Ty<'a>> {
@@ -51,11 +60,7 @@ impl<'a> Theory<'_, 'a> {
         why: &mut Reason,
     ) -> Option<Ty<'a>> {
         let takes_shallower = self.store[source].depth >= PLAIN_LEVELS;
-        self.image_inside(
-            demand,
-            Hunt { source, spared, takes_shallower, visited: Visited::default() },
-            why,
-        )
+        self.image_inside(demand, Hunt::new(source, spared, takes_shallower), why)
     }
 
     fn image_in(&mut self, ty: Ty<'a>, hunt: &mut Hunt<'a>, why: &mut Reason) -> Option<Ty<'a>> {
@@ -66,7 +71,7 @@ impl<'a> Theory<'_, 'a> {
         let Some(var) = as_var(ty) else {
             return parts(ty).iter().find_map(|&part| self.image_in(part, hunt, why));
         };
-        if self.descends_from(hunt, var, why, &mut Visited::default()) {
+        if self.descends_from(hunt, var, why) {
             return Some(ty);
         }
         let binding = self.store[var].binding?;
@@ -74,18 +79,14 @@ impl<'a> Theory<'_, 'a> {
     }
 
     /// Whether `var` is an image that is hunted, or of one, however often removed.
-    fn descends_from(
-        &mut self,
-        hunt: &Hunt,
-        var: Var,
-        why: &mut Reason,
-        visited: &mut Visited<Var>,
-    ) -> bool {
+    fn descends_from(&mut self, hunt: &mut Hunt, var: Var, why: &mut Reason) -> bool {
+        self.clock.tick(self.program);
         let origins = self.store.watchers(var).filter_map(|watcher| match watcher {
-            Watcher::Image(image) | Watcher::Origin(image) => Some(self.instances[image]),
+            Watcher::Image(image) | Watcher::Origin(image) => Some(image),
             _ => None,
         });
-        for image in origins.collect::<SmallVec<[_; 2]>>() {
+        for image in few::<[_; 8]>(origins) {
+            let image = self.instances[image];
             let origin = self.store.ty(image.source);
             let Some(above) = self.store.unbound(origin) else { continue };
             let (source, own) = (&self.store[hunt.source], &self.store[above]);
@@ -95,7 +96,7 @@ impl<'a> Theory<'_, 'a> {
                 && matches!(self.instances[image.instance].occasion, Occasion::Call(..));
             if above == hunt.source
                 || is_shallower
-                || (visited.enter(above) && self.descends_from(hunt, above, why, visited))
+                || (hunt.ancestors.enter(above) && self.descends_from(hunt, above, why))
             {
                 self.reasons.add(why, self.instances[image.instance].why);
                 let own = self.reasons.using(image.ty, why);

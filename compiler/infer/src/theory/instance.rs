@@ -14,7 +14,6 @@ use std::ops::{Index, IndexMut};
 use fgj_types::{ClassId, MethodId, Subst, Ty};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::Theory;
 use super::checkpoint::{Undo, empty};
@@ -25,6 +24,7 @@ use super::scope::ScopeId;
 use super::site::SiteId;
 use super::store::{Var, Watcher, as_var, parts};
 use super::visited::Visited;
+use crate::few::few;
 use crate::reason::{Fact, Reason, Step};
 
 index_vec::define_index_type! {
@@ -139,7 +139,7 @@ impl<'a> Theory<'_, 'a> {
     ) -> InstanceId {
         let exact = (!matches!(occasion, Occasion::Call(..))).then_some(Reason::Given);
         let id = self.instances.all.push(Instance { occasion, from, into, subst, why, exact });
-        for extra in self.extras(from).collect::<SmallVec<[_; 2]>>() {
+        for extra in few::<[_; 2]>(self.extras(from)) {
             self.image(id, extra);
         }
         id
@@ -169,10 +169,8 @@ impl<'a> Theory<'_, 'a> {
             return self.program.types.subst(ty, self.instances[instance].subst);
         }
         visited.get(&ty).unwrap_or_else(|| {
-            let mut images = SmallVec::<[Ty; 4]>::new();
-            for &part in parts(ty) {
-                images.push(self.image_of_part(instance, part, why, visited));
-            }
+            let image = |&part| self.image_of_part(instance, part, why, visited);
+            let images = few::<[Ty; 4]>(parts(ty).iter().map(image));
             let image = self.with_parts(ty, &images);
             visited.insert(ty, image);
             image

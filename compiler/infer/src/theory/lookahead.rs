@@ -9,12 +9,14 @@ use fgj_types::{ClassId, Ty, TyKind};
 use smallvec::SmallVec;
 
 use super::Theory;
-use super::instance::Occasion;
+use super::instance::{Instance, InstanceId, Occasion};
+use super::member::Candidates;
 use super::scope::ScopeId;
 use super::store::{Var, Watcher, as_var};
 use crate::budgets::LOOKAHEAD;
 use crate::environment::classes;
-use crate::reason::{Fact, Reason};
+use crate::few::few;
+use crate::reason::{Conflict, Fact, Reason, Step};
 
 type Classes = SmallVec<[ClassId; 2]>;
 
@@ -31,6 +33,24 @@ impl<'a> Theory<'_, 'a> {
     pub fn classes_in_uses(&mut self, var: Var, why: &mut Reason) -> Option<Classes> {
         let ty = Fact::given(self.store.ty(var));
         self.classes_under(self.store[var].scope, ty, why, &mut Seen::new())
+    }
+
+    /// Fails if a call of a stranger's method passes it something that leaves a site there without a
+    /// candidate. The search would get to that site only after those of every other namesake in the
+    /// problem, and do so again for each.
+    pub(super) fn look_into(&mut self, instance: InstanceId) -> Step {
+        let Instance { from: callee, into: caller, .. } = self.instances[instance];
+        if !self.env.is_stranger(self.scopes[caller].class, self.scopes[callee].class) {
+            return Ok(());
+        }
+        self.sites.of(callee).try_for_each(|site| {
+            let mut why = Reason::Given;
+            let is_due = self.is_open(site) && self.selector(site).is_some();
+            match is_due.then(|| self.candidates(site, &mut why)) {
+                Some(Candidates::Among(left)) if left.is_empty() => Err(Conflict(why)),
+                _ => Ok(()),
+            }
+        })
     }
 
     fn classes_under(
@@ -74,8 +94,7 @@ impl<'a> Theory<'_, 'a> {
             let instance = &self.instances[image.instance];
             (instance.into, image.ty, instance.why)
         });
-        let mut next = SmallVec::<[_; 4]>::new();
-        lower.chain(images).take(LOOKAHEAD).for_each(|neighbour| next.push(neighbour));
+        let next = few::<[_; 4]>(lower.chain(images).take(LOOKAHEAD));
         for &(scope, ty, because) in &next {
             if let Some(found) = self.classes_under(scope, ty, why, seen) {
                 self.reasons.add(why, because);

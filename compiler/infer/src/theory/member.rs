@@ -14,15 +14,10 @@ use super::fresh::Role;
 use super::site::{SiteId, SiteState};
 use super::store::{Var, Watcher};
 use crate::environment::{Member, Selector, classes};
+use crate::few::few;
 use crate::reason::{Conflict, Fact, Premise, Reason, Step};
 
 type Few = SmallVec<[Member; 2]>;
-
-fn first_two(members: impl Iterator<Item = Member>) -> Few {
-    let mut few = Few::new();
-    members.take(2).for_each(|member| few.push(member));
-    few
-}
 
 /// What is known of the class of a receiver.
 #[derive(Clone, Copy)]
@@ -170,13 +165,13 @@ impl<'a> Theory<'_, 'a> {
         let selector = self.selector(id).expect("it is a field access or a call");
         let (env, expr) = (self.env, self.sites[id].expr.id);
         let fits = |&member: &Member| self.may_own(var, member);
-        let all = first_two(env.members.candidates(selector).iter().copied().filter(fits));
+        let all: Few = few(env.members.candidates(selector).iter().copied().filter(fits).take(2));
         let is_preferring = env.has_several_files && self.terms.prefers;
         if all.len() < 2 || !is_preferring || self.progress.reach.contains_key(&expr) {
             return all;
         }
         let class = self.scopes[self.sites[id].scope].class;
-        let related = first_two(env.without_unrelated(class, selector).filter(fits));
+        let related: Few = few(env.without_unrelated(class, selector).filter(fits).take(2));
         if related.len() != 1 {
             return all;
         }

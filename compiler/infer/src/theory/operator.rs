@@ -65,10 +65,18 @@ impl<'a> Theory<'_, 'a> {
             unreachable!("only an operator has rows")
         };
         *why = self.site_reason(id);
-        let mut operands = SmallVec::<[Natives; 2]>::new();
+        let (mut operands, mut hopeless) = (SmallVec::<[Natives; 2]>::new(), None);
         for position in 0..self.sites.operands(id).len() {
-            let operand = self.reasons.using(self.sites.operands(id)[position], why);
-            operands.push(self.natives_above(id, operand, why)?);
+            let Fact { value, why: mut own } = self.sites.operands(id)[position];
+            let natives = self.natives_above(id, value, &mut own);
+            self.reasons.add(why, own);
+            operands.push(natives?);
+            hopeless = hopeless.or((natives == Some(Natives(0))).then_some(own));
+        }
+        // In `f() + new Cat()`, no other signature of `f` would help.
+        if let Some(own) = hopeless {
+            *why = self.reasons.both(self.site_reason(id), own);
+            return Some(SmallVec::new());
         }
         // A result that is no variable is the one that all rows had.
         let result = self.sites[id].result.map(|result| result.value).filter(|ty| ty.has_vars());

@@ -76,6 +76,12 @@ impl<'a> Sites<'a> {
         self.casts.clear();
     }
 
+    /// The sites in one body. The bodies are typed in the order of their scopes.
+    pub fn of(&self, scope: ScopeId) -> impl Iterator<Item = SiteId> + use<> {
+        let before = |scope| self.all.raw.partition_point(|site| site.scope < scope);
+        (before(scope)..before(scope + 1)).map(SiteId::from_usize)
+    }
+
     /// A receiver is the first.
     #[inline]
     pub fn operands(&self, id: SiteId) -> &[Typed<'a>] {

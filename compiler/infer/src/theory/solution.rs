@@ -12,6 +12,7 @@ use super::site::{Creation, Site, SiteState};
 use super::store::{Var, as_var, parts};
 use super::visited::Visited;
 use crate::environment::UnitId;
+use crate::few::few;
 
 #[derive(Default)]
 pub(crate) struct Solution<'a> {
@@ -77,8 +78,7 @@ impl<'a> Theory<'_, 'a> {
             values.check(expr.span)?;
         }
         let uses = self.scopes.uses.iter();
-        let uses = uses.filter_map(|&(id, method)| Some((self.scopes[id].unit?, method)));
-        uses.for_each(|used| solution.uses.push(used));
+        solution.uses = few(uses.filter_map(|&(id, method)| Some((self.scopes[id].unit?, method))));
         Ok(solution)
     }
 
@@ -194,8 +194,7 @@ impl<'a> Theory<'_, 'a> {
     /// The unbound variables in some types from left to right, and then those in their bounds.
     pub fn variables(&self, types: impl Iterator<Item = Ty<'a>>) -> Generics {
         let (mut found, mut next) = (Generics::new(), 0);
-        let mut pending = SmallVec::<[Ty; 16]>::new();
-        types.filter(|ty| ty.has_vars()).for_each(|ty| pending.push(ty));
+        let mut pending = few::<[Ty; 16]>(types.filter(|ty| ty.has_vars()));
         pending.reverse();
         let (mut visited, mut beyond_inline) = (Visited::default(), FxHashSet::default());
         loop {
@@ -213,15 +212,15 @@ impl<'a> Theory<'_, 'a> {
                 }
             }
             let Some(&var) = found.get(next) else { return found };
-            self.store[var].upper.into_iter().for_each(|upper| pending.push(upper.value));
+            pending.push(self.upper(var));
             next += 1;
         }
     }
 
     fn signature(&self, id: ScopeId, values: &mut Values<'a>) -> Signature<'a> {
         let (scope, program) = (&self.scopes[id], self.program);
-        let mut bounds = SmallVec::<[Ty; 4]>::from_slice(scope.bounds);
-        values.generics[id.index()].iter().for_each(|&var| bounds.push(self.upper(var)));
+        let inferred = values.generics[id.index()].iter().map(|&var| self.upper(var));
+        let mut bounds = few::<[Ty; 4]>(scope.bounds.iter().copied().chain(inferred));
         bounds.iter_mut().for_each(|bound| *bound = self.read(*bound, values));
         let params = scope.params.iter().map(|&param| self.read(param, values));
         Signature {
@@ -243,8 +242,7 @@ impl<'a> Theory<'_, 'a> {
                 *values.of_var[var.index()].insert(value)
             }),
             None if ty.has_vars() => values.of_type.get(&ty).unwrap_or_else(|| {
-                let mut read = SmallVec::<[Ty; 4]>::new();
-                parts(ty).iter().for_each(|&part| read.push(self.read(part, values)));
+                let read = few::<[Ty; 4]>(parts(ty).iter().map(|&part| self.read(part, values)));
                 let value = self.with_parts(ty, &read);
                 values.of_type.insert(ty, value);
                 value

@@ -44,7 +44,8 @@ struct Listing<'a> {
 
 impl<'p, 'a> Lister<'p, 'a> {
     pub fn new(env: &'p Environment<'p, 'a>, options: Options<'p>) -> Result<Self, Diagnostic> {
-        let Scheduler { mut solver, clusters, mut diagnostics, .. } = Scheduler::run(env, options);
+        let Scheduler { mut solver, clusters, mut diagnostics, .. } =
+            Scheduler::run(env, None, options);
         if let Some(limit) = diagnostics.pop_if(|last| last.severity() == Severity::Limit) {
             return Err(limit);
         }

@@ -88,7 +88,7 @@ pub(crate) fn why<'p, 'a>(
     options: Options<'p>,
 ) -> Result<Why, Diagnostic> {
     let (program, class) = (env.program, env.program[method].class);
-    let mut scheduler = Scheduler::run(env, options);
+    let mut scheduler = Scheduler::run(env, None, options);
     if let Some(limit) = scheduler.diagnostics.pop_if(|last| last.severity() == Severity::Limit) {
         return Err(limit);
     }
