@@ -3,9 +3,9 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use fgj_driver::{Bump, Compilation, Options, Typed, Why};
+use fgj_driver::{Bump, Compilation, Earlier, Options, Typed, Why};
 use fgj_rewrite::{Annotator, Dialect, Java};
-use fgj_source::{Budget, Diagnostic, Edit, Exhausted, FileId, Severity, Sources, apply};
+use fgj_source::{Budget, Code, Diagnostic, Edit, Exhausted, FileId, Severity, Sources, apply};
 use fgj_types::{Completion, MethodId, Program, Scope};
 use rustc_hash::FxHashMap;
 
@@ -38,6 +38,30 @@ impl Snapshot {
         InArena::try_new(Bump::new(), |arena| Analysis::new(arena, sources, options)).map(Self)
     }
 
+    /// A later version of the program, in which what the edits have left alone keeps its types. Those
+    /// need not be the default ones until [`Self::infer_afresh`].
+    pub fn draft(&self, sources: Sources, options: Options) -> Result<Self, Cancelled> {
+        let draft = InArena::try_new(Bump::new(), |arena| {
+            self.with(|Analysis { compilation, typed, .. }| {
+                let earlier = Earlier { compilation, completion: &typed.completion };
+                Analysis::after(arena, sources, Some(earlier), options)
+            })
+        });
+        draft.map(Self)
+    }
+
+    /// Makes a draft what [`Self::new`] gives. If it is cancelled, it stays a draft.
+    pub fn infer_afresh(&mut self, options: Options) -> Result<(), Cancelled> {
+        self.0.with_dependent_mut(|_, analysis| {
+            let fgj_driver::Analysis { typed, diagnostics } =
+                analyze(&analysis.compilation, None, options)?;
+            (analysis.gave_up, analysis.diagnostics) = (typed.is_none(), diagnostics);
+            analysis.typed = typed.unwrap_or_else(|| as_written(analysis.program()));
+            (analysis.occurrences, analysis.listed, analysis.explained) = <_>::default();
+            Ok(())
+        })
+    }
+
     pub fn with<T>(&self, ask: impl for<'a> FnOnce(&Analysis<'a>) -> T) -> T {
         self.0.with_dependent(|_, analysis| ask(analysis))
     }
@@ -60,11 +84,17 @@ pub struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     /// Parses, infers and checks. The files keep their ids, and the library's are added after them.
     pub fn new(arena: &'a Bump, sources: Sources, options: Options) -> Result<Self, Cancelled> {
+        Self::after(arena, sources, None, options)
+    }
+
+    fn after(
+        arena: &'a Bump,
+        sources: Sources,
+        earlier: Option<Earlier>,
+        options: Options,
+    ) -> Result<Self, Cancelled> {
         let compilation = compile(arena, sources, options.strict);
-        let fgj_driver::Analysis { typed, diagnostics } = compilation.analyze(options);
-        if typed.is_none() {
-            Cancelled::check(options.budget)?;
-        }
+        let fgj_driver::Analysis { typed, diagnostics } = analyze(&compilation, earlier, options)?;
         Ok(Self::of(compilation, typed, diagnostics, options.strict))
     }
 
@@ -140,6 +170,11 @@ impl<'a> Analysis<'a> {
         self.diagnostics.iter().any(|found| found.severity() != Severity::Warning)
     }
 
+    /// Whether the checker has refused what was inferred.
+    pub fn has_bug(&self) -> bool {
+        self.diagnostics.iter().any(|found| found.code == Code::Internal)
+    }
+
     pub(crate) fn scope_of(&self, method: MethodId) -> Scope<'a> {
         let program = self.program();
         program.scope(program[method].class, self.typed.completion.signatures[method].generics)
@@ -148,6 +183,18 @@ impl<'a> Analysis<'a> {
 
 fn compile(arena: &Bump, sources: Sources, strict: bool) -> Compilation<'_> {
     Compilation::new(arena, sources, fgj_resolve::Options { strict, ..<_>::default() })
+}
+
+fn analyze<'a>(
+    compilation: &Compilation<'a>,
+    earlier: Option<Earlier>,
+    options: Options,
+) -> Result<fgj_driver::Analysis<'a>, Cancelled> {
+    let analysis = compilation.analyze_after(earlier, options);
+    if analysis.typed.is_none() {
+        Cancelled::check(options.budget)?;
+    }
+    Ok(analysis)
 }
 
 fn as_written<'a>(program: &Program<'a>) -> Typed<'a> {

@@ -7,6 +7,7 @@
 mod capabilities;
 mod diagnostics;
 mod document;
+mod drafts;
 mod mailbox;
 mod notifications;
 mod programs;

@@ -61,6 +61,7 @@ impl Server<'_> {
             Ok(settings) => {
                 self.settings = settings;
                 self.analyses.clear();
+                self.draft = None;
                 self.all_stale(None);
                 if !self.stale.is_empty() {
                     self.refresh_hints();
@@ -97,6 +98,7 @@ impl Server<'_> {
         self.workspace.close(uri);
         self.workspace.forget(uri);
         self.analyses.remove(uri);
+        self.draft.take_if(|draft| draft.owner == *uri);
         self.published.withdraw(uri);
         self.all_stale(None);
         Ok(())

@@ -20,10 +20,33 @@ pub(crate) struct Analysed {
 
 impl Analysed {
     pub fn new(files: Vec<Rc<File>>, options: fgj_driver::Options) -> Result<Self, Cancelled> {
+        Self::of(files, |sources| Snapshot::new(sources, options))
+    }
+
+    /// A [draft](crate::drafts) of a later version.
+    pub fn draft(
+        &self,
+        files: Vec<Rc<File>>,
+        options: fgj_driver::Options,
+    ) -> Result<Self, Cancelled> {
+        Self::of(files, |sources| self.snapshot.draft(sources, options))
+    }
+
+    fn of(
+        files: Vec<Rc<File>>,
+        analyse: impl FnOnce(Sources) -> Result<Snapshot, Cancelled>,
+    ) -> Result<Self, Cancelled> {
         let mut sources = Sources::default();
         let add = |file: Rc<File>| (sources.add(file.document.name(), &file.document.text), file);
         let files = files.into_iter().map(add).collect();
-        Ok(Self { files, snapshot: Snapshot::new(sources, options)? })
+        Ok(Self { files, snapshot: analyse(sources)? })
+    }
+
+    /// The analysis of a file by itself tells which neighbours it needs, so it is parsed only once.
+    pub fn tell_names(&self) {
+        if let [(_, file)] = &self.files[..] {
+            file.names.get_or_init(|| self.snapshot.with(|it| Names::of(&it.compilation)));
+        }
     }
 
     /// The program that imports one file of the library, of which `copy` should have the text.

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use fgj_ide::{Cancelled, Names};
+use fgj_ide::Cancelled;
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Message, Request, RequestId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::capabilities::Client;
 use crate::diagnostics::Published;
+use crate::drafts::Draft;
 use crate::mailbox::Mailbox;
 use crate::programs::{Analysed, Found, program_of};
 use crate::requests::Failure;
@@ -41,6 +42,7 @@ pub(crate) struct Server<'s> {
     pub workspace: Workspace<'s>,
     /// For each open document, the latest analysis of its program.
     pub analyses: FxHashMap<lsp::Uri, Rc<Analysed>>,
+    pub draft: Option<Draft>,
     /// The open documents whose diagnostics may be out of date, the one last edited first.
     pub stale: VecDeque<lsp::Uri>,
     pub published: Published<'s>,
@@ -58,6 +60,7 @@ impl<'s> Server<'s> {
             settings_request: None,
             workspace: Workspace::new(disk),
             analyses: FxHashMap::default(),
+            draft: None,
             stale: VecDeque::new(),
             published: Published::new(mailbox),
             warned: FxHashSet::default(),
@@ -137,11 +140,10 @@ impl<'s> Server<'s> {
                 None => Rc::new(Analysed::of_library(Rc::clone(file), &name)?),
             },
             None => {
-                // A file that was a program by itself most likely still is. Its analysis then also
-                // tells which neighbours it needs, and it is parsed only once.
+                // A file that was a program by itself most likely still is.
                 if self.analyses.get(uri).is_some_and(|last| last.files.len() == 1) {
                     let alone = self.analyse(vec![Rc::clone(file)], is_unwanted)?;
-                    file.names.get_or_init(|| alone.snapshot.with(|it| Names::of(&it.compilation)));
+                    alone.tell_names();
                     self.analyses.insert(uri.clone(), alone);
                 }
                 let files = self.files_with(file);
@@ -155,30 +157,30 @@ impl<'s> Server<'s> {
                 self.refresh_hints();
             }
         }
+        self.draft.take_if(|draft| draft.owner == *uri);
         self.analyses.insert(uri.clone(), Rc::clone(&program));
         Ok(program)
     }
 
-    fn known(&self, files: &[Rc<File>]) -> Option<Rc<Analysed>> {
+    pub fn known(&self, files: &[Rc<File>]) -> Option<Rc<Analysed>> {
         self.analyses.values().find(|known| known.is_of(files)).cloned()
     }
 
     fn analyse(
-        &self,
+        &mut self,
         files: Vec<Rc<File>>,
         is_unwanted: &dyn Fn() -> bool,
     ) -> Result<Rc<Analysed>, Cancelled> {
         if let Some(known) = self.known(&files) {
             return Ok(known);
         }
-        self.settings.spend(is_unwanted, |budget| {
-            let strict = self.settings.strict;
-            Analysed::new(files, fgj_driver::Options { strict, budget, ..<_>::default() })
-                .map(Rc::new)
-        })
+        Ok(Rc::new(match self.finish_draft(&files, is_unwanted)? {
+            Some(finished) => finished,
+            None => self.settings.analyse(is_unwanted, |options| Analysed::new(files, options))?,
+        }))
     }
 
-    fn files_with(&mut self, file: &Rc<File>) -> Vec<Rc<File>> {
+    pub fn files_with(&mut self, file: &Rc<File>) -> Vec<Rc<File>> {
         let Found { files, warnings } = program_of(file, &self.workspace);
         for warning in warnings {
             if self.warned.insert(warning.clone()) {
@@ -194,7 +196,12 @@ impl<'s> Server<'s> {
         let (mailbox, uri) = (self.mailbox, self.stale[0].clone());
         let file = self.workspace.opened(&uri);
         let must_wait = || mailbox.is_interrupted() || mailbox.has_request_about_other_than(&uri);
-        let refresh = || file.map(|file| self.analysis(&file, &must_wait));
+        let refresh = || {
+            file.map(|file| {
+                self.publish_draft(&file, &must_wait)?;
+                self.analysis(&file, &must_wait)
+            })
+        };
         match catch_unwind(AssertUnwindSafe(refresh)) {
             Ok(Some(Err(Cancelled))) => return,
             Ok(_) => {}

@@ -54,6 +54,18 @@ impl Settings {
         })
     }
 
+    /// Does `work` with the options that these settings stand for. See [`Self::spend`].
+    pub fn analyse<T>(
+        self,
+        is_unwanted: &dyn Fn() -> bool,
+        work: impl FnOnce(fgj_driver::Options) -> T,
+    ) -> T {
+        let strict = self.strict;
+        self.spend(is_unwanted, |budget| {
+            work(fgj_driver::Options { strict, budget, ..<_>::default() })
+        })
+    }
+
     /// Does `work` on a budget that ends at the timeout, or as soon as the work `is_unwanted`.
     pub fn spend<T>(self, is_unwanted: &dyn Fn() -> bool, work: impl FnOnce(Budget) -> T) -> T {
         let cancelled = AtomicBool::new(false);

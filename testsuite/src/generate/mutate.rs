@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::Generator;
 use super::model::{ClassKind, Expr, FUNCTION, Form, Kind, Program, Type};
+use super::{Generator, Size};
 
 impl Generator {
     /// Changes one expression, or the type of one field. Names and declarations stay right, but
@@ -136,6 +136,16 @@ impl Program {
                 .supertypes()
                 .all(|ty| self.classes[at..].iter().all(|later| later.name != ty.name))
         })
+    }
+
+    /// The program after one change, to a body, a field or a declaration.
+    pub fn edited(&self, seed: u64, size: Size) -> Program {
+        let mut generator = Generator { rng: Rng::with_seed(seed), size, program: self.clone() };
+        match generator.percent(50) {
+            true => generator.mutate(),
+            false => generator.mutate_annotated(),
+        }
+        generator.program
     }
 
     /// The same program with its classes, and the methods of each, in another order.

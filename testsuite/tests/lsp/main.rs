@@ -2,6 +2,7 @@
 
 mod capabilities;
 mod client;
+mod drafts;
 mod editors;
 mod features;
 mod java;

@@ -2,6 +2,7 @@
 //! seeds and more programs.
 
 mod defaults;
+mod editing;
 mod evaluation;
 mod generality;
 mod generator;

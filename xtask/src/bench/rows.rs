@@ -3,7 +3,7 @@
 use std::process::Output;
 
 use super::Lab;
-use super::editing::Editor;
+use super::editing::{Editor, Mistake};
 use super::job::Job;
 use super::measure::Contestant;
 use super::row::Row;
@@ -65,8 +65,9 @@ pub fn all(first_seed: u32) -> Vec<Row> {
         against_java(pipeline, "-Xint", &[]),
         against_java(pipeline, "-Xmixed", &[]),
         import_cost(),
-        editing(library(5)),
-        editing(project(10)),
+        editing("edit", library(5), Mistake::MisspeltName),
+        editing("edit", project(10), Mistake::MisspeltName),
+        editing("type error", project(10), Mistake::Of(sized(Kind::ProjectWrong, 10))),
     ]);
     rows
 }
@@ -195,9 +196,9 @@ fn import_cost() -> Row {
     Row::new("run with import std.*", &[AddsUnderMs(10)], with, without)
 }
 
-fn editing(workload: Workload) -> Row {
-    let (name, editor) =
-        (format!("lsp edit in {workload}"), move |lab: &Lab| Editor::open(lab, workload));
+fn editing(what: &str, workload: Workload, mistake: Mistake) -> Row {
+    let name = format!("lsp {what} in {workload}");
+    let editor = move |lab: &Lab| Editor::open(lab, workload, mistake);
     Row::new(&name, &[UnderMs(100)], editor, move |lab| check(lab, workload))
 }
 
