@@ -145,6 +145,10 @@ pub const LOOKAHEAD: usize = 48;
 /// in another way. Starting again costs about as much.
 pub const WASTED_DECISIONS: usize = 100;
 
+/// The conflicts before a search for any solution changes its order. Each run is half as long again
+/// as the one before, so that the search ends.
+pub const FIRST_RESTART: u64 = 100;
+
 /// The SAT solver's formula takes a trial of each candidate of each open site. It waits for one
 /// wasted decision for so many, since a thousand namesakes make a million trials.
 pub const TRIALS_PER_WASTE: usize = 16;

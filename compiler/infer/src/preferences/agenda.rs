@@ -5,7 +5,7 @@
 
 use super::table::{HIDDEN, Over, PASSES, Rule, SIGNATURES, SITES, Then, VARIABLES};
 use super::walk::Roots;
-use super::{Chooser, Finding, maximal};
+use super::{Chooser, Finding, maximal, near};
 use crate::theory::{Changes, Choice, SiteId, Stage};
 
 /// How far the preferences have got. It is saved with each decision.
@@ -17,9 +17,10 @@ pub(super) struct Agenda {
     cursor: usize,
     /// The stage and the place of the next site that may choose out of turn.
     ahead: (usize, usize),
-    /// How many of the theory's twins and suspects have been seen to.
+    /// How many of the theory's twins and suspects, and of the urgent sites, have been seen to.
     twins: usize,
     suspects: usize,
+    urgent: usize,
     /// Where the types that the last walk over the signatures reached start.
     pub walk_start: usize,
     /// When that walk began, when the pass did, and when the current sweep over all stages did.
@@ -36,7 +37,7 @@ impl Agenda {
 }
 
 impl<'a> Chooser<'_, '_, 'a> {
-    /// What overrides and cycles demand comes before anything in the table.
+    /// What overrides and cycles demand comes before anything in the table, and so do urgent sites.
     pub fn next_choice(&mut self) -> Option<(Rule, Choice<'a>)> {
         while let Some(&image) = self.theory.suspects().get(self.agenda.suspects) {
             if let Some(found) = maximal::following(self, image) {
@@ -49,6 +50,14 @@ impl<'a> Chooser<'_, '_, 'a> {
                 return Some((Rule::SimplestForm, choice));
             }
             self.agenda.twins += 1;
+        }
+        while let Some(&site) = self.urgent.get(self.agenda.urgent) {
+            if let Some(choice) = near::out_of_turn(self, site) {
+                return Some((Rule::NearBeforeFar, choice));
+            } else if let Some(choice) = maximal::declaration(self, site) {
+                return Some((Rule::Maximal, choice));
+            }
+            self.agenda.urgent += 1;
         }
         let mut goes_on = !self.is_solved_from_the_start();
         while goes_on {

@@ -25,7 +25,7 @@ mod simplest;
 use self::agenda::Agenda;
 pub(crate) use self::table::Rule;
 use self::walk::Walk;
-use crate::theory::{Alternative, Choice, Rest, ScopeId, Theory};
+use crate::theory::{Alternative, Choice, Rest, ScopeId, SiteId, Theory};
 
 #[derive(Default)]
 pub(crate) struct Preferences<'a> {
@@ -33,6 +33,8 @@ pub(crate) struct Preferences<'a> {
     walk: Walk<'a>,
     /// The scope whose typings are being listed, if any are.
     listed: Option<ScopeId>,
+    /// The sites that choose before all others. There are none if the preferred solution is wanted.
+    urgent: Vec<SiteId>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +55,7 @@ struct Chooser<'c, 'p, 'a> {
     agenda: &'c mut Agenda,
     walk: &'c mut Walk<'a>,
     listed: Option<ScopeId>,
+    urgent: &'c [SiteId],
 }
 
 /// What a look at one item of a pass finds.
@@ -73,10 +76,11 @@ impl<'a> Preferences<'a> {
     /// For a new problem.
     pub fn begin(&mut self, listed: Option<ScopeId>) {
         self.listed = listed;
-        self.restart();
+        self.restart(Vec::new());
     }
 
-    pub fn restart(&mut self) {
+    pub fn restart(&mut self, urgent: Vec<SiteId>) {
+        self.urgent = urgent;
         self.agenda = Agenda::default();
         self.walk.clear();
     }
@@ -100,7 +104,8 @@ impl<'a> Preferences<'a> {
     }
 
     fn chooser<'c, 'p>(&'c mut self, theory: &'c mut Theory<'p, 'a>) -> Chooser<'c, 'p, 'a> {
-        Chooser { theory, agenda: &mut self.agenda, walk: &mut self.walk, listed: self.listed }
+        let Self { agenda, walk, listed, urgent } = self;
+        Chooser { theory, agenda, walk, listed: *listed, urgent }
     }
 }
 

@@ -94,6 +94,17 @@ pub(super) fn operator<'a>(chooser: &mut Chooser<'_, '_, 'a>, site: SiteId) -> O
     is_open_operator(chooser.theory, site).then(|| chooser.theory.rows(site))
 }
 
+/// The choice of a site of any kind, whatever is yet to be decided about its operands.
+pub(super) fn out_of_turn<'a>(
+    chooser: &mut Chooser<'_, '_, 'a>,
+    site: SiteId,
+) -> Option<Choice<'a>> {
+    match chooser.theory.selector(site) {
+        Some(_) => Some(nearest(chooser, site)?.choice),
+        None => operator(chooser, site),
+    }
+}
+
 fn is_open_operator(theory: &Theory, site: SiteId) -> bool {
     theory.is_open(site) && matches!(theory.site_expr(site).kind, ExprKind::Operation { .. })
 }

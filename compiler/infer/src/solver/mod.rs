@@ -27,7 +27,7 @@ use crate::preferences::Preferences;
 use crate::problem::{Persistence, Problem, Stop, Terms};
 use crate::reason::Step;
 use crate::search::{Outcome, Search};
-use crate::theory::{Alternative, Observations, Rest, ScopeId, SiteId, Solution, Theory};
+use crate::theory::{Alternative, Observations, Rest, ScopeId, Solution, Theory};
 
 /// Which solution a search has come to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -156,10 +156,10 @@ impl<'p, 'a> Solver<'p, 'a> {
                 Outcome::Paused if space.theory.has_requests() => {
                     return Err(Stop::Requests(space.theory.take_requests()));
                 }
-                Outcome::Paused if space.wants_oracle(search.effort()) => {
+                Outcome::Paused if space.wants_restart(search.effort()) => {
+                    let effort = search.effort();
                     search.restart(&mut space);
-                    space.preferences.restart();
-                    step = space.consult_oracle();
+                    step = space.restart(effort);
                 }
                 _ => return Err(self.stopped()),
             }
@@ -179,21 +179,16 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.search.effort().conflicts
     }
 
-    /// The sites of the last problem whose meaning was revised, the most often revised first.
-    fn busiest_sites(&self) -> Vec<SiteId> {
-        let refuted = &self.refutations.sites;
-        let mut sites: Vec<_> = refuted.keys().copied().collect();
-        sites.sort_unstable_by_key(|site| (std::cmp::Reverse(refuted[site]), *site));
-        sites
-    }
-
+    /// Those of the last problem.
     pub fn busiest_calls(&self) -> Vec<&'a Expr<'a>> {
-        self.busiest_sites().into_iter().map(|site| self.theory.site_expr(site)).collect()
+        let sites = self.refutations.busiest_sites();
+        sites.into_iter().map(|site| self.theory.site_expr(site)).collect()
     }
 
     /// Where the time of the last problem went. `None` is the main expression.
     pub fn busiest_method(&self) -> Option<MethodId> {
-        let busiest = self.busiest_sites().first().map(|&site| self.theory.site_scope(site));
+        let sites = self.refutations.busiest_sites();
+        let busiest = sites.first().map(|&site| self.theory.site_scope(site));
         busiest.map_or(self.theory.clock.subject, |scope| self.theory.scope(scope).method)
     }
 

@@ -1,9 +1,11 @@
 //! The typings of a problem, as a space to search.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::oracle::{Oracle, is_stuck};
-use crate::budgets::BRIEF_PATIENCE;
+use crate::budgets::{BRIEF_PATIENCE, FIRST_RESTART};
 use crate::preferences::{self, Preferences};
 use crate::problem::Persistence;
 use crate::reason::{Reason, Reasons, Step};
@@ -26,9 +28,20 @@ impl<'a> Censor<'a> for () {
 #[derive(Default)]
 pub(super) struct Refutations {
     /// About the meaning of each site.
-    pub sites: FxHashMap<SiteId, u64>,
+    sites: FxHashMap<SiteId, u64>,
     /// About variables.
     values: u64,
+    /// The number of conflicts at the last restart.
+    at_restart: u64,
+}
+
+impl Refutations {
+    /// The sites whose meaning was revised, the most often revised first.
+    pub fn busiest_sites(&self) -> Vec<SiteId> {
+        let mut sites: Vec<_> = self.sites.keys().copied().collect();
+        sites.sort_unstable_by_key(|site| (Reverse(self.sites[site]), *site));
+        sites
+    }
 }
 
 pub(super) struct Typings<'s, 'p, 'a, C> {
@@ -64,16 +77,30 @@ impl<C> Typings<'_, '_, '_, C> {
             || (terms.persistence == Persistence::Brief && is_slow())
     }
 
-    pub fn wants_oracle(&self, effort: Effort) -> bool {
-        self.theory.clock.halt().is_none()
-            && self.theory.terms().persistence != Persistence::Unaided
-            && !self.is_out_of_patience(effort)
-            && self.oracle.is_due(self.theory, effort)
+    fn needs_new_order(&self, effort: Effort) -> bool {
+        self.theory.terms().in_any_order
+            && effort.conflicts > FIRST_RESTART + self.refutations.at_restart * 3 / 2
     }
 
-    /// There must be no decision.
-    pub fn consult_oracle(&mut self) -> Step {
-        self.oracle.pose(self.theory, self.preferences)
+    /// Whether a search that has paused is to take back its decisions and go on.
+    pub fn wants_restart(&self, effort: Effort) -> bool {
+        self.theory.clock.halt().is_none()
+            && !self.is_out_of_patience(effort)
+            && self.theory.terms().persistence != Persistence::Unaided
+    }
+
+    /// There must be no decision. Where any order will do, the sites that have been revised now choose
+    /// first. Then a conflict among them no longer takes back the decisions that have no part in it.
+    pub fn restart(&mut self, effort: Effort) -> Step {
+        self.refutations.at_restart = effort.conflicts;
+        self.preferences.restart(match self.theory.terms().in_any_order {
+            true => self.refutations.busiest_sites(),
+            false => Vec::new(),
+        });
+        match self.oracle.is_due(self.theory, effort) {
+            true => self.oracle.pose(self.theory, self.preferences),
+            false => Ok(()),
+        }
     }
 }
 
@@ -129,6 +156,7 @@ impl<'a, C: Censor<'a>> Space for Typings<'_, '_, 'a, C> {
             || self.theory.has_requests()
             || self.is_out_of_patience(effort)
             || self.oracle.is_due(self.theory, effort)
+            || self.needs_new_order(effort)
     }
 
     fn refuted(&mut self, alternative: Alternative<'a>, level: usize) {
