@@ -76,6 +76,8 @@ pub(crate) struct Effort {
     /// The decisions that conflicts have jumped over, and those that dead ends have rested on. An
     /// alternative that fails at once, while another holds, is no waste.
     pub wasted: usize,
+    /// The first kind alone.
+    pub jumped_over: usize,
 }
 
 /// One level of the search: a choice, and how far through it the search is.
@@ -161,7 +163,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
 
     /// Takes back every decision, and keeps what was learnt. Waste is counted anew.
     pub fn restart<S: Space<Checkpoint = C>>(&mut self, space: &mut S) {
-        self.effort.wasted = 0;
+        (self.effort.wasted, self.effort.jumped_over) = (0, 0);
         if !self.frames.is_empty() {
             self.take_back(space, 0);
             self.frames.clear();
@@ -255,6 +257,7 @@ impl<A: Copy + Eq + Hash, R: Copy, C: Copy> Search<A, R, C> {
         }
         self.effort.conflicts += 1;
         self.effort.wasted += self.frames.len() - 1 - level;
+        self.effort.jumped_over += self.frames.len() - 1 - level;
         let literals = levels.iter().map(|&level| {
             let frame = &mut self.frames[level as usize];
             *frame.literal.insert(self.nogoods.decide(frame.decision(), level))

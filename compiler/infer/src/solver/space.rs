@@ -77,8 +77,10 @@ impl<C> Typings<'_, '_, '_, C> {
             || (terms.persistence == Persistence::Brief && is_slow())
     }
 
+    /// A thousand namesakes that each fail at once are many conflicts, but no sign of a bad order.
     fn needs_new_order(&self, effort: Effort) -> bool {
         self.theory.terms().in_any_order
+            && effort.jumped_over > self.theory.site_count()
             && effort.conflicts > FIRST_RESTART + self.refutations.at_restart * 3 / 2
     }
 
