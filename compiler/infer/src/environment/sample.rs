@@ -9,7 +9,7 @@ use crate::budgets::SAMPLE;
 
 /// How an override calls its own family. The less it does, the more it says for the least search.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Recursion {
+enum FamilyCalls {
     None,
     WithinSample,
     /// It calls an override that is not in the sample. That would have to join it, and so would all
@@ -32,7 +32,7 @@ impl Families<'_> {
         program: &Program,
         members: impl Iterator<Item = Unit> + Clone,
     ) -> Vec<Unit> {
-        let (mut sample, mut allowed) = (Sample::default(), Recursion::None);
+        let (mut sample, mut allowed) = (Sample::default(), FamilyCalls::None);
         loop {
             let before = sample.telling;
             for unit in members.clone() {
@@ -41,10 +41,10 @@ impl Families<'_> {
                     && self
                         .inferred_above(program, unit)
                         .all(|above| sample.methods.contains(&above))
-                    && self.recursion(program, unit, &sample) <= allowed;
+                    && self.family_calls(program, unit, &sample) <= allowed;
                 let mut is_new = || match unit {
                     Unit::Method(method) => sample.methods.insert(method),
-                    _ => allowed == Recursion::None,
+                    _ => allowed == FamilyCalls::None,
                 };
                 if (is_root || is_due) && is_new() {
                     sample.units.push(unit);
@@ -52,18 +52,18 @@ impl Families<'_> {
                 }
             }
             allowed = match allowed {
-                Recursion::None => Recursion::WithinSample,
+                FamilyCalls::None => FamilyCalls::WithinSample,
                 // A caller may be declared before its callee.
-                Recursion::WithinSample if sample.telling > before => Recursion::WithinSample,
-                Recursion::WithinSample => Recursion::Beyond,
-                Recursion::Beyond => return sample.units,
+                FamilyCalls::WithinSample if sample.telling > before => FamilyCalls::WithinSample,
+                FamilyCalls::WithinSample => FamilyCalls::Beyond,
+                FamilyCalls::Beyond => return sample.units,
             };
         }
     }
 
-    fn recursion(&self, program: &Program, unit: Unit, sample: &Sample) -> Recursion {
-        let Unit::Method(method) = unit else { return Recursion::None };
-        let (own, mut found) = (Selector::of_method(program, method), Recursion::None);
+    fn family_calls(&self, program: &Program, unit: Unit, sample: &Sample) -> FamilyCalls {
+        let Unit::Method(method) = unit else { return FamilyCalls::None };
+        let (own, mut found) = (Selector::of_method(program, method), FamilyCalls::None);
         program[method].body.walk(&mut |expr| {
             if Selector::of(expr) == Some(own) {
                 let class = evident_class(program, program[method].class, expr);
@@ -73,11 +73,11 @@ impl Families<'_> {
                         && !sample.methods.contains(&callee)
                 };
                 found = found.max(match class.and_then(|class| own.find(program, class)) {
-                    Some(Member::Method(callee)) if is_outside(callee) => Recursion::Beyond,
-                    _ => Recursion::WithinSample,
+                    Some(Member::Method(callee)) if is_outside(callee) => FamilyCalls::Beyond,
+                    _ => FamilyCalls::WithinSample,
                 });
             }
         });
-        if program[method].is_abstract() { Recursion::None } else { found }
+        if program[method].is_abstract() { FamilyCalls::None } else { found }
     }
 }
