@@ -2,6 +2,7 @@
 //! within a number of the solver's steps. No clock is read.
 
 use fgj_driver::{Bump, Options, on_deep_stack};
+use fgj_source::{Budget, Diagnostic};
 use fgj_testsuite::generate::compile;
 use fgj_testsuite::within_steps;
 
@@ -92,6 +93,11 @@ fn codes_within(
     count: usize,
     mistake: Option<[&str; 2]>,
 ) -> Vec<&'static str> {
+    let found = diagnostics(steps, &copies(program, count, mistake));
+    found.iter().map(|found| found.code.as_str()).collect()
+}
+
+fn copies(program: &str, count: usize, mistake: Option<[&str; 2]>) -> String {
     let copy = |number: usize| {
         let text = match mistake.filter(|_| number == count / 2) {
             Some([right, wrong]) => program.replace(right, wrong),
@@ -99,16 +105,31 @@ fn codes_within(
         };
         text.replace('@', &format!("_{number}"))
     };
-    let text: String = (0..count).map(copy).collect();
-    let infer = || {
-        let arena = Bump::new();
-        let compilation = compile(&arena, &text);
-        let outcome = within_steps(steps, |budget| {
-            compilation.infer(Options { budget, ..Options::default() })
-        });
-        outcome.diagnostics.iter().map(|found| found.code.as_str()).collect()
+    (0..count).map(copy).collect()
+}
+
+fn diagnostics(steps: u32, text: &str) -> Vec<Diagnostic> {
+    let infer = |budget: Budget| {
+        compile(&Bump::new(), text).infer(Options { budget, ..Options::default() }).diagnostics
     };
-    on_deep_stack(infer).expect("there is room for a stack")
+    on_deep_stack(|| within_steps(steps, infer)).expect("there is room for a stack")
+}
+
+/// The classes of a program, with `@` after the name of each that it declares.
+fn numbered(source: &str) -> String {
+    let classes = source[..source.rfind('}').expect("it has a class") + 1].replace("@Override", "");
+    let is_gap = |c: char| !c.is_alphanumeric();
+    let number = |piece: &str| {
+        let word = piece.trim_end_matches(is_gap);
+        let declares = |kind| [' ', '<'].map(|next| format!("{kind} {word}{next}"));
+        let is_own = word.starts_with(char::is_uppercase)
+            && ["class", "interface"]
+                .into_iter()
+                .flat_map(declares)
+                .any(|it| classes.contains(&it));
+        [word, if is_own { "@" } else { "" }, &piece[word.len()..]].concat()
+    };
+    classes.split_inclusive(is_gap).map(number).collect()
 }
 
 #[test]
@@ -155,20 +176,34 @@ fn a_mistake_among_many_unmentioned_interfaces_reaches_the_limit() {
     assert_eq!(codes(OWN_FUNCTIONS, Some(MULTIPLIES_NAMES)), ["L0001"]);
 }
 
-/// Another. The other copies' members can stand in for so many of this one's that the refutation is
-/// long. With the right `cond`, the same steps are enough.
+/// Any copy's `Visitor` might be the one that `Num` calls, and that visitor's methods might in turn
+/// call any copy's. Only a few of the sites have a part in the conflict.
+#[test]
+fn a_mistake_among_visitors_is_refuted_at_the_sites_that_matter() {
+    let program = numbered(include_str!("../unannotated/interpreter.java"));
+    let mistake = ["visitor.number(value)", "visitor.variable(value)"];
+    assert_eq!(codes_of_copies(&program, 10, Some(mistake)), ["E0401"]);
+}
+
+/// Another known fault. The other copies' members can stand in for so many of this one's that the
+/// refutation is long. With the right `cond`, the same steps are enough.
 #[test]
 fn a_mistake_that_other_copies_almost_mend_reaches_the_limit() {
-    let source = include_str!("../unannotated/peano.fgj");
-    let classes = &source[..source.rfind("\nnew ").expect("it has a main expression")];
-    let number = |piece: &str| {
-        let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
-        let mark = if word.starts_with(char::is_uppercase) { "@" } else { "" };
-        [word, mark, &piece[word.len()..]].concat()
-    };
-    let program: String =
-        classes.split_inclusive(|c: char| !c.is_alphanumeric()).map(number).collect();
+    let program = numbered(include_str!("../unannotated/peano.fgj"));
     let codes = |mistake| codes_within(STEPS / 10, &program, 10, mistake);
     assert_eq!(codes(None), [""; 0]);
     assert_eq!(codes(Some(["{ return b; }", "{ return this; }"])), ["L0001"]);
+}
+
+#[test]
+fn the_limit_shows_the_mistake_that_it_was_trying_to_mend() {
+    let program = numbered(include_str!("../unannotated/collections.java"));
+    let text = copies(&program, 10, Some(["(item, rest) -> f.apply", "(rest, item) -> f.apply"]));
+    let text = text + &numbered(include_str!("../unannotated/parsers.java")).replace('@', "");
+    let [limit] = &diagnostics(STEPS / 5, &text)[..] else { panic!("there is one error") };
+    assert_eq!(limit.code.as_str(), "L0001");
+    assert!(limit.message.contains("probably because"), "{}", limit.message);
+    let up_to_label = &text[..limit.labels[0].span.end as usize];
+    let line = up_to_label.lines().last().expect("the label is not empty");
+    assert!(line.contains("(rest, item) -> f.apply"), "{line}");
 }

@@ -94,6 +94,9 @@ pub const TRIAL_WORK_PER_ERROR: u32 = 400;
 pub const TRIAL_WORK_PER_PROGRAM: u32 = 4 * TRIAL_WORK_PER_ERROR;
 pub const TRIAL_STEPS_PER_EXPRESSION: u32 = 16;
 
+/// That for explaining a likely mistake once the time is up: about half a second.
+pub const SUSPICION_WORK: u32 = 2_000;
+
 /// The constraints of a conflict that are tried for a clear headline. Each may take a search.
 pub const HEADLINES: usize = 12;
 

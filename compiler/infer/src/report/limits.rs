@@ -31,6 +31,17 @@ pub(crate) fn limit(solver: &Solver, stop: &Stop) -> Diagnostic {
     }
 }
 
+/// A timeout, with the error that the search was trying to find a way round.
+pub(crate) fn unproved(error: Diagnostic) -> Diagnostic {
+    let message = format!("inference ran out of time, probably because {}", error.message);
+    let mut limit = Diagnostic { code: Code::Timeout, message, ..error }.note(
+        "that is not certain: unrelated classes have members of the same names, and the search \
+         was trying other types for those",
+    );
+    limit.help.get_or_insert_with(|| "annotate the method, or raise `--timeout`".to_owned());
+    limit
+}
+
 fn searching(solver: &Solver, code: Code, outcome: &str) -> Diagnostic {
     let program = solver.theory.env.program;
     let method = solver.busiest_method().map(|method| words::method(program, method));

@@ -33,7 +33,7 @@ use fgj_source::{Diagnostic, Label, Sources};
 use self::blame::Inquiry;
 use self::conflict::Explainer;
 pub(crate) use self::core::Core;
-pub(crate) use self::limits::limit;
+pub(crate) use self::limits::{limit, unproved};
 pub(crate) use self::places::Places;
 use self::recursion::Prospect;
 pub(crate) use self::scene::Scene;

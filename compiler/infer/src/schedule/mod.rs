@@ -16,12 +16,13 @@ mod paged;
 mod precedents;
 mod recovery;
 mod strangers;
+mod suspicion;
 mod trial;
 mod waiting;
 
 use std::rc::Rc;
 
-use fgj_source::Diagnostic;
+use fgj_source::{Diagnostic, Exhausted};
 use fgj_types::{Completion, MethodId};
 use rustc_hash::FxHashSet;
 
@@ -65,7 +66,13 @@ impl<'p, 'a> Scheduler<'p, 'a> {
         let mut scheduler = Self { precedents, ..Self::new(env, options) };
         scheduler.queue.extend(scheduler.calls.order.iter().rev());
         if let Err(limit) = scheduler.finish() {
-            scheduler.diagnostics.push(report::limit(&scheduler.solver, &limit));
+            let is_late = matches!(limit, Stop::Exhausted(Exhausted::Timeout));
+            let is_due = is_late && scheduler.diagnostics.is_empty();
+            let suspicion = is_due.then(|| scheduler.suspicion(options)).flatten();
+            scheduler.diagnostics.push(match suspicion {
+                Some(error) => report::unproved(error),
+                None => report::limit(&scheduler.solver, &limit),
+            });
         }
         scheduler
     }
@@ -93,6 +100,28 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             queue: Vec::new(),
             stack: Vec::new(),
             reporter: Some(Reporter::new(env, options)),
+        }
+    }
+
+    /// One that goes on from here by itself, and has no reporter. It keeps no type arguments.
+    fn copy<'t>(&self, options: Options<'t>) -> Scheduler<'t, 'a>
+    where
+        'p: 't,
+    {
+        let signatures = self.completion.signatures.clone();
+        Scheduler {
+            solver: Solver::new(self.env, self.solver.theory.progress.clone(), options),
+            clusters: self.clusters.clone(),
+            completion: Completion { signatures, type_args: <_>::default() },
+            diagnostics: Vec::new(),
+            env: self.env,
+            calls: self.calls.clone(),
+            precedents: self.precedents,
+            strict: self.strict,
+            since_error: None,
+            queue: self.queue.clone(),
+            stack: self.stack.clone(),
+            reporter: None,
         }
     }
 

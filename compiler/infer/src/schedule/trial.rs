@@ -1,35 +1,26 @@
 //! Going on from a conflict with one thing changed, on a copy of the scheduler.
 
 use std::cell::Cell;
-use std::rc::Rc;
 
 use fgj_source::Budget;
-use fgj_types::{ClassId, Completion, MethodId, Ty};
+use fgj_types::{ClassId, MethodId, Ty};
 
-use super::attempt::Attempt;
+use super::Scheduler;
 use super::clusters::{Clusters, State};
-use super::order::LikelyCalls;
-use super::{Precedents, Scheduler};
 use crate::Options;
 use crate::budgets::{CLOCK_PERIOD, CORE_PATIENCE, TRIAL_WORK, TRIAL_WORK_PER_ERROR};
-use crate::environment::{Environment, Progress, UnitId};
+use crate::environment::UnitId;
 use crate::problem::{Problem, Recursion};
 use crate::reason::Constraint;
 use crate::report::{Change, Trials, Verdict, Witnesses};
 use crate::solver::Solver;
 use crate::theory::{Observations, parts};
 
-/// The scheduler as it was at a conflict. Work is counted in looks at the clock.
+/// Work is counted in looks at the clock.
 pub(super) struct Fork<'f, 'p, 'a> {
-    env: &'p Environment<'p, 'a>,
-    calls: Rc<LikelyCalls<'p, 'a>>,
-    precedents: Option<&'p Precedents<'a>>,
+    /// The scheduler as it was at the conflict.
+    at: Scheduler<'p, 'a>,
     options: Options<'p>,
-    progress: Progress<'a>,
-    clusters: Clusters,
-    completion: Completion<'a>,
-    queue: Vec<UnitId>,
-    stack: Vec<Attempt>,
     problem: &'f Problem,
     work_for_error: u32,
     work_for_program: &'f mut u32,
@@ -40,23 +31,10 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
         at: &Scheduler<'p, 'a>,
         problem: &'f Problem,
         options: Options<'p>,
-        work: &'f mut u32,
+        work_for_program: &'f mut u32,
     ) -> Self {
-        let signatures = at.completion.signatures.clone();
-        Self {
-            env: at.env,
-            calls: at.calls.clone(),
-            precedents: at.precedents,
-            options,
-            progress: at.solver.theory.progress.clone(),
-            clusters: at.clusters.clone(),
-            completion: Completion { signatures, type_args: <_>::default() },
-            queue: at.queue.clone(),
-            stack: at.stack.clone(),
-            problem,
-            work_for_error: TRIAL_WORK_PER_ERROR,
-            work_for_program: work,
-        }
+        let (at, options) = (at.copy(options), Options { trace: None, ..options });
+        Self { at, options, problem, work_for_error: TRIAL_WORK_PER_ERROR, work_for_program }
     }
 
     fn run<T>(
@@ -66,7 +44,7 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
         then: impl FnOnce(&mut Scheduler<'_, 'a>) -> T,
     ) -> Option<(Verdict, T)> {
         // Copying a unit is no more work than a step.
-        let copying = self.env.families.units.len() as u32 / CLOCK_PERIOD;
+        let copying = self.at.env.families.units.len() as u32 / CLOCK_PERIOD;
         let allowed = match witnesses {
             Witnesses::These(_) => self.work_for_error.min(TRIAL_WORK + copying),
             Witnesses::All => u32::MAX,
@@ -86,7 +64,7 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
         let failed = &trial.solver.theory.progress.failed;
         let is_hollow =
             matches!(change, Change::Body { callee: Some(m), .. } if failed.contains(&m));
-        let passes = counts && !is_hollow && trial.clusters.is_solved(self.stack.last()?.leader);
+        let passes = counts && !is_hollow && trial.clusters.is_solved(self.at.stack.last()?.leader);
         let outcome = passes.then(|| (self.verdict(&trial), then(&mut trial)));
         drop(trial);
         self.work_for_error = self.work_for_error.saturating_sub(spent.get());
@@ -103,43 +81,29 @@ impl<'f, 'p, 'a> Fork<'f, 'p, 'a> {
     where
         'p: 't,
     {
-        let (mut progress, mut stack) = (self.progress.clone(), self.stack.clone());
+        let mut trial = self.at.copy(Options { budget, ..self.options });
         if let Change::Body { unit, body, .. } = change {
-            progress.mended = Some((unit, body));
+            trial.progress().mended = Some((unit, body));
         }
-        stack.last_mut().into_iter().for_each(Attempt::start_afresh);
-        let options = Options { budget, trace: None, ..self.options };
-        Scheduler {
-            solver: Solver::new(self.env, progress, options),
-            clusters: self.clusters.clone(),
-            completion: self.completion.clone(),
-            diagnostics: Vec::new(),
-            env: self.env,
-            calls: self.calls.clone(),
-            precedents: self.precedents,
-            strict: options.strict,
-            since_error: None,
-            queue: match witnesses {
-                Witnesses::These(units) => units.iter().rev().copied().collect(),
-                Witnesses::All => self.queue.clone(),
-            },
-            stack,
-            reporter: None,
+        if let Witnesses::These(units) = witnesses {
+            trial.queue = units.iter().rev().copied().collect();
         }
+        trial.attempt().start_afresh();
+        trial
     }
 
     fn verdict(&self, trial: &Scheduler<'_, 'a>) -> Verdict {
-        let (families, after) = (&self.env.families, &trial.solver.theory.progress);
+        let (families, after) = (&self.at.env.families, &trial.solver.theory.progress);
         let has_failed = |clusters: &Clusters, unit| clusters[unit].state == State::Failed;
         let objects = |&unit: &UnitId| {
             trial.clusters.leader(unit) == unit
                 && has_failed(&trial.clusters, unit)
-                && !has_failed(&self.clusters, unit)
+                && !has_failed(&self.at.clusters, unit)
         };
         let methods = self.problem.iter().filter_map(|&(_, unit)| families.inferred_by(unit));
         let signatures = methods.clone().filter_map(|method| after.signatures[method]);
         let is_changed = |&method: &MethodId| {
-            self.progress.signatures[method]
+            self.at.solver.theory.progress.signatures[method]
                 .is_some_and(|old| Some(old) != after.signatures[method])
         };
         Verdict {
@@ -166,10 +130,10 @@ impl<'a> Trials<'a> for Fork<'_, '_, 'a> {
         without: &[Constraint],
         witnesses: Witnesses,
     ) -> Option<(Verdict, Observations<'a>)> {
-        let (mut attempt, failed) = (self.stack.last()?.clone(), self.problem);
+        let (mut attempt, failed) = (self.at.stack.last()?.clone(), self.problem);
         attempt.start_afresh();
         attempt.leave_out(without.iter().copied());
-        let options = Options { trace: None, ..self.options };
+        let options = self.options;
         self.run(Change::Without(without), witnesses, |trial| {
             let problem = trial.clusters.problem(failed.iter().map(|&(_, unit)| unit));
             for cluster in problem.iter().map(|&(_, unit)| &trial.clusters[unit]) {
