@@ -6,6 +6,7 @@
 
 use fgj_sat::{Formula, Lit};
 use fgj_types::{ClassId, ExprKind, Program};
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -31,8 +32,11 @@ struct Trials {
     ends: Vec<usize>,
     /// Those that did not fail at once.
     candidates: Vec<(SiteId, Member)>,
-    /// The candidate at this position puts the variable below the class.
-    ceilings: Vec<(Var, (usize, ClassId))>,
+    /// For each variable: the candidate at this position puts it below the class.
+    ceilings: IndexVec<Var, Vec<(u32, ClassId)>>,
+    /// What all that rests on. Most candidates have their reasons in common with others.
+    support: Vec<Reason>,
+    in_support: FxHashSet<Reason>,
 }
 
 impl BooleanPart {
@@ -43,7 +47,8 @@ impl BooleanPart {
             theory.is_open(site)
                 && !matches!(theory.site_expr(site).kind, ExprKind::Operation { .. })
         };
-        let (mut trials, mut support) = (Trials::default(), Reason::Given);
+        let ceilings = index_vec![Vec::new(); theory.store().len()];
+        let mut trials = Trials { ceilings, ..Trials::default() };
         for site in sites.filter(is_due).collect::<Vec<_>>() {
             let (older, near) = (theory.reasons().len(), Premise::Near(theory.site_expr(site).id));
             let choice = preferences.expand(theory, Rest::Candidates(site));
@@ -51,64 +56,59 @@ impl BooleanPart {
             let is_whole = !theory.reasons().leaves(&[choice.why], older).contains(&near.into());
             let is_candidate = |way: &Alternative| matches!(way, Alternative::Candidate(..));
             if is_whole && choice.alternatives.iter().all(is_candidate) {
-                let reasons = trials.try_site(theory, site, &choice.alternatives);
-                for reason in reasons.into_iter().chain([choice.why]) {
-                    theory.reasons().add(&mut support, reason);
-                }
+                trials.try_site(theory, site, &choice.alternatives);
+                trials.support.push(choice.why);
             }
             if theory.clock.halt().is_some() {
                 return None;
             }
         }
+        let mut support = Reason::Given;
+        trials.support.drain(..).for_each(|reason| theory.reasons().add(&mut support, reason));
         Some(trials.encode(theory.program, support))
     }
 }
 
 impl Trials {
-    /// Gives the reasons for what it has seen.
     fn try_site<'a>(
         &mut self,
         theory: &mut Theory<'_, 'a>,
         site: SiteId,
         candidates: &[Alternative<'a>],
-    ) -> Vec<Reason> {
-        let (before, known) = (theory.checkpoint(), Var::from_usize(theory.store().len()));
-        let mut reasons = Vec::new();
+    ) {
+        let (before, known) = (theory.checkpoint(), self.ceilings.len_idx());
+        let mut found = Vec::new();
         for &candidate in candidates {
             let Alternative::Candidate(_, member) = candidate else { continue };
-            let mut found = Vec::new();
+            found.clear();
             match theory.assume(candidate, Reason::Given) {
                 Err(Conflict(why)) => found.push(why),
                 Ok(()) => {
-                    for (var, class, why) in theory.ceilings_since(before, known) {
-                        self.ceilings.push((var, (self.candidates.len(), class)));
+                    theory.ceilings_since(before, known, |var, class, why| {
+                        self.ceilings[var].push((self.candidates.len() as u32, class));
                         found.push(why);
-                    }
+                    });
                     self.candidates.push((site, member));
                 }
             }
-            reasons.extend(theory.reasons().leaves(&found, before.reasons));
+            let reasons = theory.reasons().leaves(&found, before.reasons).into_iter();
+            self.support.extend(reasons.filter(|&reason| self.in_support.insert(reason)));
             theory.restore(before);
         }
         self.ends.push(self.candidates.len());
-        reasons.sort_unstable();
-        reasons.dedup();
-        reasons
     }
 
     /// A variable is left out if only one site speaks of it, or if it fares just as another does.
-    fn encode(mut self, program: &Program, support: Reason) -> BooleanPart {
+    fn encode(self, program: &Program, support: Reason) -> BooleanPart {
         let (mut formula, mut seen) = (Formula::default(), FxHashSet::default());
         let mut cubes = vec![Cube::new(); self.candidates.len()];
-        self.ceilings.sort_by_key(|&(var, _)| var);
-        for own in self.ceilings.chunk_by(|a, b| a.0 == b.0) {
-            let site = |at: usize| self.candidates[own[at].1.0].0;
-            let fate = || own.iter().map(|&(_, ceiling)| ceiling);
-            if site(0) != site(own.len() - 1) && seen.insert(Vec::from_iter(fate())) {
-                let below = literals_below(&mut formula, program, fate().map(|(_, class)| class));
-                fate().for_each(|(candidate, class)| {
-                    cubes[candidate].extend(below.get(&class).copied())
-                });
+        let site = |&(candidate, _): &(u32, ClassId)| self.candidates[candidate as usize].0;
+        for own in &self.ceilings {
+            if own.first().map(site) != own.last().map(site) && seen.insert(own) {
+                let below = literals_below(&mut formula, program, own.iter().map(|it| it.1));
+                for (candidate, class) in own {
+                    below.get(class).into_iter().for_each(|&l| cubes[*candidate as usize].push(l));
+                }
             }
         }
         let mut start = 0;

@@ -10,6 +10,7 @@ use super::scope::{ScopeId, StageId};
 use super::site::{SiteId, SiteState};
 use super::store::{Snapshot, Var};
 use crate::environment::classes;
+use crate::few::few;
 use crate::problem::Terms;
 use crate::reason::Reason;
 
@@ -93,21 +94,29 @@ impl<'a> Theory<'_, 'a> {
         self.requests.clear();
     }
 
-    /// Each variable older than `known` that has been put below another class since a checkpoint,
-    /// with that class and the reason. Interfaces are left out.
-    pub fn ceilings_since(&mut self, since: Checkpoint, known: Var) -> Vec<(Var, ClassId, Reason)> {
-        let mut edited: Vec<_> =
-            self.store.edited_since(since.store).filter(|&(var, _)| var < known).collect();
+    /// Visits each variable older than `known` that has been put below another class since a
+    /// checkpoint, with that class and the reason. Interfaces are left out.
+    pub fn ceilings_since(
+        &mut self,
+        since: Checkpoint,
+        known: Var,
+        mut visit: impl FnMut(Var, ClassId, Reason),
+    ) {
+        let edited = self.store.edited_since(since.store).filter(|&(var, _)| var < known);
+        let mut edited = few::<[_; 16]>(edited);
         edited.sort_by_key(|&(var, _)| var);
         edited.dedup_by_key(|&mut (var, _)| var);
-        let lowered = edited.into_iter().filter_map(|(var, before)| {
+        for (var, before) in edited {
             let mut why = Reason::Given;
             let inside = self.resolve_inside(self.store.ty(var), &mut why);
             debug_assert!(!matches!(inside.kind(), TyKind::Var(_)));
-            let class = classes(inside.conjuncts()).next()?;
-            (class != before && !self.program.is_interface(class)).then_some((var, class, why))
-        });
-        lowered.collect()
+            if let Some(class) = classes(inside.conjuncts()).next()
+                && class != before
+                && !self.program.is_interface(class)
+            {
+                visit(var, class, why);
+            }
+        }
     }
 
     /// Unmarks every variable. See [`Store::is_marked`](super::Store::is_marked).
