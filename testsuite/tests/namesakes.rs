@@ -115,6 +115,15 @@ fn diagnostics(steps: u32, text: &str) -> Vec<Diagnostic> {
     on_deep_stack(|| within_steps(steps, infer)).expect("there is room for a stack")
 }
 
+/// The program must reach the limit. Gives the line that this blames.
+fn suspected_line(steps: u32, text: &str) -> &str {
+    let [limit] = &diagnostics(steps, text)[..] else { panic!("there is one error") };
+    assert_eq!(limit.code.as_str(), "L0001");
+    assert!(limit.message.contains("probably because"), "{}", limit.message);
+    let above = text[..limit.labels[0].span.start as usize].matches('\n').count();
+    text.lines().nth(above).expect("the label is in the text")
+}
+
 /// The classes of a program, with `@` after the name of each that it declares.
 fn numbered(source: &str) -> String {
     let classes = source[..source.rfind('}').expect("it has a class") + 1].replace("@Override", "");
@@ -173,7 +182,8 @@ fn a_further_error_that_is_hard_to_be_sure_of_is_left_for_later() {
 /// might get a signature that mends the program, and each combination is refuted by itself.
 #[test]
 fn a_mistake_among_many_unmentioned_interfaces_reaches_the_limit() {
-    assert_eq!(codes(OWN_FUNCTIONS, Some(MULTIPLIES_NAMES)), ["L0001"]);
+    let text = copies(&format!("{OWN_FUNCTIONS}{STREAMS}"), 30, Some(MULTIPLIES_NAMES));
+    assert!(suspected_line(STEPS, &text).contains(MULTIPLIES_NAMES[1]));
 }
 
 /// Any copy's `Visitor` might be the one that `Num` calls, and that visitor's methods might in turn
@@ -200,10 +210,5 @@ fn the_limit_shows_the_mistake_that_it_was_trying_to_mend() {
     let program = numbered(include_str!("../unannotated/collections.java"));
     let text = copies(&program, 10, Some(["(item, rest) -> f.apply", "(rest, item) -> f.apply"]));
     let text = text + &numbered(include_str!("../unannotated/parsers.java")).replace('@', "");
-    let [limit] = &diagnostics(STEPS / 5, &text)[..] else { panic!("there is one error") };
-    assert_eq!(limit.code.as_str(), "L0001");
-    assert!(limit.message.contains("probably because"), "{}", limit.message);
-    let up_to_label = &text[..limit.labels[0].span.end as usize];
-    let line = up_to_label.lines().last().expect("the label is not empty");
-    assert!(line.contains("(rest, item) -> f.apply"), "{line}");
+    assert!(suspected_line(STEPS / 5, &text).contains("(rest, item) -> f.apply"));
 }

@@ -148,8 +148,8 @@ pub const LOOKAHEAD: usize = 48;
 /// in another way. Starting again costs about as much.
 pub const WASTED_DECISIONS: usize = 100;
 
-/// The conflicts before a search for any solution changes its order. Each run is half as long again
-/// as the one before, so that the search ends.
+/// The conflicts before a search for any solution may change its order. The next time takes half as
+/// many again as there have been, so that the search ends.
 pub const FIRST_RESTART: u64 = 100;
 
 /// The SAT solver's formula takes a trial of each candidate of each open site. It waits for one

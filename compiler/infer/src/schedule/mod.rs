@@ -6,7 +6,7 @@
 //! signatures *reopens* them: it is solved together with their clusters, and those that it changes
 //! stay in its own. Clusters only grow, so this ends. `recovery` says what is tried after a failure,
 //! `strangers` whose signatures are left alone for longest, and `attempt` what is given up when there
-//! is nothing left to reopen.
+//! is nothing left to reopen. `suspicion` is for when the time runs out first.
 
 mod attempt;
 mod clusters;

@@ -105,13 +105,6 @@ impl Scheduler<'_, '_> {
         true
     }
 
-    /// The units that the attempt has reopened, but for strangers.
-    pub(super) fn own_reopened(&self) -> Vec<UnitId> {
-        let Some(attempt) = self.stack.last() else { return Vec::new() };
-        let is_own = |&unit: &UnitId| !self.are_strangers(attempt.leader, unit);
-        attempt.reopened.iter().copied().filter(is_own).collect()
-    }
-
     /// Strangers that were reopened in vain have no part in the mistake. So the attempt lets them
     /// go, and its error is about the conflict that is left.
     pub(super) fn conflict_without_strangers(
@@ -119,7 +112,8 @@ impl Scheduler<'_, '_> {
         terms: &Terms,
     ) -> Option<(Box<Problem>, Vec<Premise>)> {
         let attempt = self.stack.last().filter(|_| self.reporter.is_some())?;
-        let own = self.own_reopened();
+        let is_own = |&unit: &UnitId| !self.are_strangers(attempt.leader, unit);
+        let own: Vec<_> = attempt.reopened.iter().copied().filter(is_own).collect();
         if own.len() == attempt.reopened.len() {
             return None;
         }

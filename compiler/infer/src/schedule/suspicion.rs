@@ -15,12 +15,9 @@ use crate::budgets::SUSPICION_WORK;
 use crate::problem::Terms;
 
 impl<'p> Scheduler<'p, '_> {
-    /// The time is up, so this has a fixed amount of work of its own.
-    pub(super) fn suspicion(&mut self, options: Options<'p>) -> Option<Diagnostic> {
-        // An attempt that has reopened no stranger is only what the one below it waits for.
-        while self.own_reopened().len() == self.stack.last()?.reopened.len() {
-            self.clusters.mark_waiting(self.stack.pop()?.leader);
-        }
+    /// There is none unless a stranger was reopened. The time is up, so this has a fixed amount of
+    /// work of its own.
+    pub(super) fn suspicion(&self, options: Options<'p>) -> Option<Diagnostic> {
         let spent = Cell::new(0);
         let is_overdue = || spent.replace(spent.get() + 1) >= SUSPICION_WORK;
         let budget = Budget { deadline: None, is_overdue: Some(&is_overdue), ..options.budget };

@@ -84,7 +84,8 @@ impl<C> Typings<'_, '_, '_, C> {
             && effort.conflicts > FIRST_RESTART + self.refutations.at_restart * 3 / 2
     }
 
-    /// Whether a search that has paused is to take back its decisions and go on.
+    /// Whether a search that has paused is to take back its decisions and go on. Unless it has to end,
+    /// it has paused for the oracle or for a new order.
     pub fn wants_restart(&self, effort: Effort) -> bool {
         self.theory.clock.halt().is_none()
             && !self.is_out_of_patience(effort)
