@@ -4,7 +4,7 @@
 use fgj_driver::{Bump, Options, on_deep_stack};
 use fgj_source::{Budget, Diagnostic};
 use fgj_testsuite::generate::compile;
-use fgj_testsuite::within_steps;
+use fgj_testsuite::{count_steps, within_steps};
 
 /// Each copy has its number in place of `@`.
 const STREAMS: &str = r#"
@@ -108,11 +108,13 @@ fn copies(program: &str, count: usize, mistake: Option<[&str; 2]>) -> String {
     (0..count).map(copy).collect()
 }
 
+fn infer(text: &str, budget: Budget) -> Vec<Diagnostic> {
+    compile(&Bump::new(), text).infer(Options { budget, ..Options::default() }).diagnostics
+}
+
 fn diagnostics(steps: u32, text: &str) -> Vec<Diagnostic> {
-    let infer = |budget: Budget| {
-        compile(&Bump::new(), text).infer(Options { budget, ..Options::default() }).diagnostics
-    };
-    on_deep_stack(|| within_steps(steps, infer)).expect("there is room for a stack")
+    on_deep_stack(|| within_steps(steps, |budget| infer(text, budget)))
+        .expect("there is room for a stack")
 }
 
 /// The program must reach the limit. Gives the line that this blames.
@@ -211,4 +213,16 @@ fn the_limit_shows_the_mistake_that_it_was_trying_to_mend() {
     let text = copies(&program, 10, Some(["(item, rest) -> f.apply", "(rest, item) -> f.apply"]));
     let text = text + &numbered(include_str!("../unannotated/parsers.java")).replace('@', "");
     assert!(suspected_line(STEPS / 5, &text).contains("(rest, item) -> f.apply"));
+}
+
+/// Its parsers need another `apply` than the nearest, so it is often between two tries.
+#[test]
+fn a_well_typed_program_that_runs_out_of_time_is_not_suspected() {
+    let text = copies(&numbered(include_str!("../unannotated/parsers.java")), 10, None);
+    let needed = on_deep_stack(|| count_steps(|budget| assert!(infer(&text, budget).is_empty())));
+    let needed = needed.expect("there is room for a stack");
+    for tenths in 3..10 {
+        let found = diagnostics(needed * tenths / 10, &text);
+        assert!(found[0].message.ends_with("ran out of time"), "{found:?}");
+    }
 }

@@ -14,7 +14,7 @@ pub(crate) enum Halt {
 /// Once it has halted, it stays so: the budget is the whole program's.
 pub(crate) struct Clock<'b> {
     budget: Budget<'b>,
-    steps: u32,
+    steps: u64,
     halt: Option<Halt>,
     /// What is reported as being worked on. `None` is the main expression.
     pub subject: Option<MethodId>,
@@ -28,10 +28,10 @@ impl<'b> Clock<'b> {
     /// Counts a step, and says whether to stop.
     #[inline]
     pub fn tick(&mut self, program: &Program) -> bool {
-        if self.steps.is_multiple_of(CLOCK_PERIOD) {
+        if self.steps.is_multiple_of(CLOCK_PERIOD.into()) {
             self.read(program);
         }
-        self.steps = self.steps.wrapping_add(1);
+        self.steps += 1;
         self.halt.is_some()
     }
 
@@ -46,6 +46,10 @@ impl<'b> Clock<'b> {
         let subject = || self.subject.map_or_else(|| "the main expression".to_owned(), name);
         let is_full = program.types.arena().allocated_bytes() > ARENA_BYTES;
         self.budget.check(subject).err().map(Halt::Budget).or(is_full.then_some(Halt::Memory))
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     pub fn halt(&self) -> Option<Halt> {

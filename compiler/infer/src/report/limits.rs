@@ -35,8 +35,8 @@ pub(crate) fn limit(solver: &Solver, stop: &Stop) -> Diagnostic {
 pub(crate) fn unproved(error: Diagnostic) -> Diagnostic {
     let message = format!("inference ran out of time, probably because {}", error.message);
     let mut limit = Diagnostic { code: Code::Timeout, message, ..error }.note(
-        "that is not certain: unrelated classes have members of the same names, and the search \
-         was trying other types for those",
+        "that is not certain: other classes have members of the same names, and the search had yet \
+         to rule them all out",
     );
     limit.help.get_or_insert_with(|| "annotate the method, or raise `--timeout`".to_owned());
     limit

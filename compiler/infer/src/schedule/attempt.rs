@@ -13,6 +13,8 @@ use crate::reason::{Constraint, Premise};
 #[derive(Clone)]
 pub(super) struct Attempt {
     pub leader: UnitId,
+    /// The steps of the clock before it.
+    pub began: u64,
     /// Units of other clusters that are solved along with it.
     pub reopened: Vec<UnitId>,
     /// Those of them that stay in its cluster if it uses them, even if they do not change.
@@ -48,9 +50,10 @@ pub(super) enum Next {
 }
 
 impl Attempt {
-    pub fn new(leader: UnitId, strict: bool) -> Self {
+    pub fn new(leader: UnitId, began: u64, strict: bool) -> Self {
         Self {
             leader,
+            began,
             reopened: Vec::new(),
             joined: Vec::new(),
             rounds: 0,

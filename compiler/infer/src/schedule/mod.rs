@@ -154,7 +154,8 @@ impl<'p, 'a> Scheduler<'p, 'a> {
             State::Solved | State::Failed => {}
             State::Waiting => {
                 self.clusters[leader].state = State::Active;
-                self.stack.push(Attempt::new(leader, self.strict));
+                let now = self.solver.theory.clock.steps();
+                self.stack.push(Attempt::new(leader, now, self.strict));
             }
             State::Active => {
                 while let Some(inner) = self.stack.pop_if(|top| top.leader != leader) {

@@ -111,13 +111,26 @@ impl Scheduler<'_, '_> {
         &mut self,
         terms: &Terms,
     ) -> Option<(Box<Problem>, Vec<Premise>)> {
-        let attempt = self.stack.last().filter(|_| self.reporter.is_some())?;
+        let own = self.own_reopened();
+        let is_due = self.reporter.is_some() && own.len() < self.attempt().reopened.len();
+        is_due.then(|| self.conflict_among(own, terms))?
+    }
+
+    /// The units that the attempt has reopened, but for strangers.
+    pub(super) fn own_reopened(&self) -> Vec<UnitId> {
+        let attempt = self.stack.last().expect("a cluster is being solved");
         let is_own = |&unit: &UnitId| !self.are_strangers(attempt.leader, unit);
-        let own: Vec<_> = attempt.reopened.iter().copied().filter(is_own).collect();
-        if own.len() == attempt.reopened.len() {
-            return None;
-        }
-        let problem = self.clusters.problem(own.iter().copied().chain([attempt.leader]));
+        attempt.reopened.iter().copied().filter(is_own).collect()
+    }
+
+    /// If the attempt has a conflict with only these units reopened, it lets the others go.
+    pub(super) fn conflict_among(
+        &mut self,
+        own: Vec<UnitId>,
+        terms: &Terms,
+    ) -> Option<(Box<Problem>, Vec<Premise>)> {
+        let leader = self.attempt().leader;
+        let problem = self.clusters.problem(own.iter().copied().chain([leader]));
         let Err(Stop::Conflict(premises)) = self.solver.satisfy(&problem, terms) else {
             return None;
         };
