@@ -215,14 +215,14 @@ fn the_limit_shows_the_mistake_that_it_was_trying_to_mend() {
     assert!(suspected_line(STEPS / 5, &text).contains("(rest, item) -> f.apply"));
 }
 
-/// Its parsers need another `apply` than the nearest, so it is often between two tries.
+/// It needs another `apply` than the nearest, so it is often between two tries.
 #[test]
 fn a_well_typed_program_that_runs_out_of_time_is_not_suspected() {
-    let text = copies(&numbered(include_str!("../unannotated/parsers.java")), 10, None);
+    let text = copies(&numbered(include_str!("../unannotated/hm.fgj")), 10, None);
     let needed = on_deep_stack(|| count_steps(|budget| assert!(infer(&text, budget).is_empty())));
     let needed = needed.expect("there is room for a stack");
-    for tenths in 3..10 {
-        let found = diagnostics(needed * tenths / 10, &text);
+    for percent in (50..95).step_by(3) {
+        let found = diagnostics(needed * percent / 100, &text);
         assert!(found[0].message.ends_with("ran out of time"), "{found:?}");
     }
 }
