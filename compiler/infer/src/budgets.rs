@@ -150,7 +150,7 @@ pub const WASTED_DECISIONS: usize = 100;
 
 /// The conflicts before a search for any solution may change its order. The next time takes half as
 /// many again as there have been, so that the search ends.
-pub const FIRST_RESTART: u64 = 100;
+pub const FIRST_NEW_ORDER: u64 = 100;
 
 /// The SAT solver's formula takes a trial of each candidate of each open site. It waits for one
 /// wasted decision for so many, since a thousand namesakes make a million trials.

@@ -34,7 +34,7 @@ pub(crate) struct Preferences<'a> {
     /// The scope whose typings are being listed, if any are.
     listed: Option<ScopeId>,
     /// The sites that choose before all others. There are none if the preferred solution is wanted.
-    urgent: Vec<SiteId>,
+    pub urgent: Vec<SiteId>,
 }
 
 #[derive(Clone, Copy)]
@@ -76,11 +76,11 @@ impl<'a> Preferences<'a> {
     /// For a new problem.
     pub fn begin(&mut self, listed: Option<ScopeId>) {
         self.listed = listed;
-        self.restart(Vec::new());
+        self.urgent.clear();
+        self.restart();
     }
 
-    pub fn restart(&mut self, urgent: Vec<SiteId>) {
-        self.urgent = urgent;
+    pub fn restart(&mut self) {
         self.agenda = Agenda::default();
         self.walk.clear();
     }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::oracle::{Oracle, is_stuck};
-use crate::budgets::{BRIEF_PATIENCE, FIRST_RESTART};
+use crate::budgets::{BRIEF_PATIENCE, FIRST_NEW_ORDER};
 use crate::preferences::{self, Preferences};
 use crate::problem::Persistence;
 use crate::reason::{Reason, Reasons, Step};
@@ -31,8 +31,8 @@ pub(super) struct Refutations {
     sites: FxHashMap<SiteId, u64>,
     /// About variables.
     values: u64,
-    /// The number of conflicts at the last restart.
-    at_restart: u64,
+    /// The number of conflicts when the order was last changed.
+    at_new_order: u64,
 }
 
 impl Refutations {
@@ -81,7 +81,7 @@ impl<C> Typings<'_, '_, '_, C> {
     fn needs_new_order(&self, effort: Effort) -> bool {
         self.theory.terms().in_any_order
             && effort.jumped_over > self.theory.site_count()
-            && effort.conflicts > FIRST_RESTART + self.refutations.at_restart * 3 / 2
+            && effort.conflicts > FIRST_NEW_ORDER + self.refutations.at_new_order * 3 / 2
     }
 
     /// Whether a search that has paused is to take back its decisions and go on. Unless it has to end,
@@ -92,14 +92,14 @@ impl<C> Typings<'_, '_, '_, C> {
             && self.theory.terms().persistence != Persistence::Unaided
     }
 
-    /// There must be no decision. Where any order will do, the sites that have been revised now choose
-    /// first. Then a conflict among them no longer takes back the decisions that have no part in it.
+    /// There must be no decision. In a new order, the sites that have been revised choose first. Then a
+    /// conflict among them no longer takes back the decisions that have no part in it.
     pub fn restart(&mut self, effort: Effort) -> Step {
-        self.refutations.at_restart = effort.conflicts;
-        self.preferences.restart(match self.theory.terms().in_any_order {
-            true => self.refutations.busiest_sites(),
-            false => Vec::new(),
-        });
+        self.preferences.restart();
+        if self.needs_new_order(effort) {
+            self.refutations.at_new_order = effort.conflicts;
+            self.preferences.urgent = self.refutations.busiest_sites();
+        }
         match self.oracle.is_due(self.theory, effort) {
             true => self.oracle.pose(self.theory, self.preferences),
             false => Ok(()),
